@@ -1,0 +1,210 @@
+"""The Bayesian player's two steps, for 16 games at once: observe, then adopt a mode.
+
+Every variant is one mechanism. The belief is a product of tables, and each axis of a table is one
+of the opponent's probabilities. Evidence puts weights on the axes of one table, and a hypothesis's
+likelihood is the weighted sum of its entries. The marginal likelihood has a table for each state.
+The observed one weights a single axis, so each axis is a table of its own.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba.extending import register_jitable
+
+from btft.engine.compiler import inner
+from btft.engine.lanes import (
+    LANES,
+    Lanes,
+    anywhere,
+    frexp,
+    larger,
+    load,
+    repeat,
+    smaller,
+    store,
+    truncate,
+    where,
+)
+from btft.engine.streams import uniform
+
+TIED_PRODUCTS = 1e-5  # relative; single precision drifts by about 1e-6 in a short game
+TIED_LOGARITHMS = 1e-9
+
+
+class Belief(NamedTuple):
+    """One seat's tables and scratch space. In a table, axis 0 runs fastest."""
+
+    tables: np.ndarray  # [table, hypothesis]: products, or logarithms in double precision
+    top: np.ndarray  # [table]: the largest entry
+    ties: np.ndarray  # [table, hypothesis]: the number of modes up to this hypothesis
+    likelihood: np.ndarray  # [hypothesis]
+    weights: np.ndarray  # [axis]
+    concerned: np.ndarray  # [table]: positive in the games whose evidence bears on it
+    mode: np.ndarray  # [state · contexts + context]
+    levels: np.ndarray  # the hypothesised chances of cooperating, after error
+
+
+@register_jitable
+def new_belief(seat: Any, dtype: Any) -> Belief:
+    axes = 1 if seat.observed else seat.contexts
+    tables = 2 * seat.contexts // max(axes, 1)
+    size = seat.grid**axes
+    levels = np.empty(seat.grid, dtype)
+    for i in range(seat.grid):
+        x = i / (seat.grid - 1)
+        levels[i] = x * (1 - seat.error) + (1 - x) * seat.error
+    return Belief(
+        np.empty((tables, size, LANES), dtype),
+        np.empty((tables, LANES), dtype),
+        np.empty((tables, size, LANES), dtype),
+        np.empty((size, LANES), dtype),
+        np.empty((axes, LANES), dtype),
+        np.empty((tables, LANES), dtype),
+        np.empty((2 * seat.contexts, LANES), dtype),
+        levels,
+    )
+
+
+@inner
+def _logarithm(x: Lanes) -> Lanes:
+    """log x, from the series of atanh. The system's log differs between processors."""
+    mantissa, exponent = frexp(x)
+    high = mantissa > 2.0**0.5
+    mantissa = where(high, mantissa * 0.5, mantissa)
+    s = (mantissa - 1) / (mantissa + 1)
+    square = s * s
+    series = square * (1 / 17) + 1 / 15
+    for k in range(13, 0, -2):
+        series = series * square + 1 / k
+    return where(x, 2 * s * series + (exponent + high) * 0.6931471805599453, -np.inf)
+
+
+@inner
+def forget(belief: Belief) -> None:
+    """Return to the uniform prior."""
+    flat = 0.0 if belief.tables.itemsize == 8 else 1.0
+    for table in range(len(belief.tables)):
+        store(belief.top, table, flat)
+        for h in range(len(belief.likelihood)):
+            store(belief.tables, (table, h), flat)
+            store(belief.ties, (table, h), h + 1)
+
+
+@inner
+def _weigh(belief: Belief, contexts: int, swap: bool, flow: np.ndarray, rich: Lanes) -> Lanes:
+    """Share the chance of arriving in the present state among the axes, and return its total."""
+    axes = len(belief.weights)
+    for axis in range(axes):
+        store(belief.weights, axis, 0)
+    for table in range(len(belief.tables)):
+        store(belief.concerned, table, 0)
+    total = repeat(0, flow)
+    for state in range(2):
+        here = 1 - rich if state else rich
+        for pair in range(4):
+            seen = 3 - pair if swap and 0 < pair < 3 else pair
+            entry = state * contexts + (seen & (contexts - 1))
+            table, axis = entry >> (axes >> 1), entry & (axes - 1)  # divmod, for 1, 2 or 4 axes
+            weight = here * load(flow, 4 * state + pair)
+            store(belief.weights, axis, load(belief.weights, axis) + weight)
+            store(belief.concerned, table, load(belief.concerned, table) + weight)
+            total += weight
+    return total
+
+
+@inner
+def _fill_likelihood(belief: Belief, total: Lanes, cooperated: Lanes) -> None:
+    """The paper's Eq. 3 up to a factor, built one axis at a time."""
+    likelihood, levels, grid = belief.likelihood, belief.levels, len(belief.levels)
+    scale = where(total, 1 / total, 0)
+    store(likelihood, 0, 0)
+    size = 1
+    for axis in range(len(belief.weights)):
+        weight = load(belief.weights, axis) * scale
+        for i in range(grid - 1, -1, -1):
+            term = weight * where(cooperated, levels[i], levels[grid - 1 - i])
+            for h in range(size):
+                store(likelihood, i * size + h, load(likelihood, h) + term)
+        size *= grid
+    if likelihood.itemsize == 8:
+        for h in range(size):
+            store(likelihood, h, _logarithm(load(likelihood, h)))
+
+
+@inner
+def _survivors(belief: Belief, table: int) -> Lanes:
+    """Positive where the evidence leaves some hypothesis of a table of logarithms standing."""
+    best = repeat(-np.inf, belief.tables)
+    for h in range(len(belief.likelihood)):
+        best = larger(best, load(belief.tables, (table, h)) + load(belief.likelihood, h))
+    return best > -np.inf
+
+
+@inner
+def _update(belief: Belief, table: int, concerned: Lanes, prior_weight: float) -> None:
+    """Bayes' rule on one table, and a count of its modes."""
+    tables, likelihood, ties = belief.tables, belief.likelihood, belief.ties
+    old_top, top = load(belief.top, table), repeat(-np.inf, tables)
+    if tables.itemsize == 8:
+        for h in range(len(likelihood)):
+            prior = (load(tables, (table, h)) - old_top) * prior_weight
+            posterior = prior + where(concerned, load(likelihood, h), 0)
+            store(tables, (table, h), posterior)
+            top = larger(top, posterior)
+        threshold = top - TIED_LOGARITHMS
+    else:
+        gain, keep = where(concerned, 1 / old_top, 0), where(concerned, 0, 1)
+        for h in range(len(likelihood)):
+            posterior = load(tables, (table, h)) * (load(likelihood, h) * gain + keep)
+            store(tables, (table, h), posterior)
+            top = larger(top, posterior)
+        threshold = top * (1 - TIED_PRODUCTS)
+    store(belief.top, table, top)
+    count = repeat(0, tables)
+    for h in range(len(likelihood)):
+        count += load(tables, (table, h)) >= threshold
+        store(ties, (table, h), count)
+
+
+@inner
+def observe(
+    belief: Belief, seat: Any, swap: bool, flow: np.ndarray, rich: Lanes, cooperated: Lanes
+) -> bool:
+    """Take in the state and the opponent's action. False if that makes the match undefined.
+
+    `flow` is the chance of each (present state, last pair of actions), and `swap` says that
+    the opponent's action is the second of a pair.
+    """
+    total = _weigh(belief, seat.contexts, swap, flow, rich)
+    _fill_likelihood(belief, total, cooperated)
+    explained = repeat(0, flow)
+    for table in range(len(belief.tables)):
+        concerned = load(belief.concerned, table)
+        if seat.grid == 2:  # any finer grid has inner points, which no evidence rules out
+            concerned *= _survivors(belief, table)
+        explained += concerned
+        if anywhere(concerned) or seat.prior_weight < 1:
+            _update(belief, table, concerned, seat.prior_weight)
+    return seat.skips or not anywhere(where(explained, 0, 1))
+
+
+@inner
+def adopt(
+    belief: Belief, seat: Any, streams: np.ndarray, buffer: np.ndarray, strategy: np.ndarray
+) -> None:
+    """Draw one of each table's modes, and set the 8 probabilities that are played next."""
+    ties, size, axes = belief.ties, len(belief.likelihood), len(belief.weights)
+    for table in range(len(ties)):
+        rank = uniform(streams, buffer) * load(ties, (table, size - 1))
+        index = repeat(0, ties)
+        for h in range(size):
+            index += rank >= load(ties, (table, h))
+        for axis in range(axes):
+            rest = truncate((index + 0.5) * (1 / seat.grid))
+            store(belief.mode, table * axes + axis, (index - rest * seat.grid) / (seat.grid - 1))
+            index = rest
+    low, high = seat.played[0], seat.played[1]
+    for state in range(2):
+        for pair in range(4):
+            x = load(belief.mode, state * seat.contexts + (pair & (seat.contexts - 1)))
+            store(strategy, 4 * state + pair, smaller((1 - x) * low + x * high, 1))

@@ -1,0 +1,233 @@
+"""From games to means and standard errors. The book's chapter "method" derives the estimator."""
+
+import functools
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from btft.engine.compiler import entry, inner
+from btft.engine.controls import regress
+from btft.engine.job import Job
+from btft.engine.kernel import Group, begin, new_group, play_bands
+from btft.engine.lanes import LANES, Lanes, load, repeat, store, widen
+
+PAPER_TRIALS = 100_000
+SAFETY = 1.1  # the plain variance that sets the target is itself an estimate
+FEWEST_GROUPS, MOST_GROUPS = 64, 4 * PAPER_TRIALS // LANES  # when `trials` is None
+HEAD_BANDS = 5  # bands of rounds that every game plays, each with coefficients of its own
+THINNING_STARTS = 1 / 8  # the weight of a round, against round 1's, from which games are dropped
+HALVINGS = 10
+PILOT_HALVINGS = 2
+CELLS_PER_CALL = 2e8  # about 0.1 s, after which Python can act on Ctrl-C
+CORRECTED, PLAIN = 0, 1
+
+
+class Estimate(NamedTuple):
+    """One figure for each score. All are NaN if the match is undefined."""
+
+    means: tuple[float, ...]
+    variances: tuple[float, ...]  # of the means
+    plain_variances: tuple[float, ...]  # of one game played to the end, with no correction
+    games: int
+    rounds: int  # in all games together, the pilot's included
+
+
+@functools.cache
+def band_edges(decay: float, rounds: int) -> tuple[np.ndarray, int]:
+    """The rounds at which bands end, and how many of the bands every game plays.
+
+    After those, each band is played by half the games of the one before, and lasts until the
+    weight of a round has halved as well.
+    """
+    half_life = math.log(0.5) / math.log(decay) if decay < 1 else rounds
+    head = min(rounds, math.ceil(-math.log2(THINNING_STARTS) * half_life))
+    early = {round(head ** (k / (HEAD_BANDS - 1))) for k in range(HEAD_BANDS)}
+    late = {min(rounds, head + math.ceil(k * half_life)) for k in range(1, HALVINGS)}
+    return np.array(sorted({0, *early, *late, rounds})), len(early)
+
+
+@inner
+def _weighted(sums: np.ndarray, band: int, weights: np.ndarray, row: int, start: int) -> Lanes:
+    total = repeat(0, weights)
+    for o in range(8):
+        total += widen(load(sums, (band, o))) * weights[row, start + o]
+    return total
+
+
+@entry
+def _pilot(
+    rule: np.ndarray,
+    seats: np.ndarray,
+    key: int,
+    edges: np.ndarray,
+    head: int,
+    decay: float,
+    scores: np.ndarray,
+    numbers: tuple[int, int],
+    samples: np.ndarray,
+) -> bool:
+    """Fill `samples[variable, group]`: each head band's 8 surprises, then each score."""
+    bands = min(len(edges) - 1, head + PILOT_HALVINGS)
+    group = new_group(rule, seats, bands)
+    for g in range(numbers[0], numbers[1]):
+        begin(group, rule, seats, key, -1 - g)  # games that the estimate never sees
+        if not play_bands(group, rule, seats, edges, bands, decay):
+            return False
+        for band in range(bands):
+            for o in range(8):
+                at = 8 * min(band, head - 1) + o, g
+                store(samples, at, load(samples, at) + widen(load(group.surprise, (band, o))))
+            for s in range(len(scores)):
+                at = 8 * head + s, g
+                store(samples, at, load(samples, at) + _weighted(group.expected, band, scores, s, 0))
+    return True
+
+
+@entry
+def _coefficients(samples: np.ndarray, edges: np.ndarray, head: int, decay: float) -> np.ndarray:
+    # The ridge is worth one occurrence of an outcome. Without it, an outcome that the pilot
+    # hardly saw could get any coefficient, and spoil the first game that does see it.
+    ridge, weight = np.empty(8 * head), 1.0
+    for band in range(head):
+        for o in range(8):
+            ridge[8 * band + o] = weight * weight
+        for _ in range(edges[band], edges[band + 1]):
+            weight *= decay
+    return regress(samples, ridge)
+
+
+@inner
+def _add_games(
+    group: Group,
+    bands: int,
+    head: int,
+    scores: np.ndarray,
+    coefficients: np.ndarray,
+    moments: np.ndarray,
+) -> None:
+    """Add each band's gain, the sum before it, and the growth of the squared sum to `moments`."""
+    for s in range(len(scores)):
+        for kind in (CORRECTED, PLAIN):
+            before = repeat(0, moments)
+            for band in range(bands):
+                gain = _weighted(group.expected, band, scores, s, 0)
+                if kind == PLAIN:
+                    gain += _weighted(group.surprise, band, scores, s, 0)
+                else:
+                    gain -= _weighted(group.surprise, band, coefficients, s, 8 * min(band, head - 1))
+                for m, value in enumerate((gain, before, gain * (gain + 2 * before))):
+                    at = m, kind, s, band
+                    store(moments, at, load(moments, at) + value)
+                before += gain
+
+
+@entry
+def _tally(
+    rule: np.ndarray,
+    seats: np.ndarray,
+    key: int,
+    edges: np.ndarray,
+    head: int,
+    decay: float,
+    scores: np.ndarray,
+    numbers: tuple[int, int],
+    coefficients: np.ndarray,
+    moments: np.ndarray,
+    games: np.ndarray,
+) -> bool:
+    group = new_group(rule, seats, len(games))
+    for g in range(numbers[0], numbers[1]):
+        bands = head  # and one more for every factor 2 in the group's number
+        while bands < len(games) and g % (2 << (bands - head)) == 0:
+            bands += 1
+        begin(group, rule, seats, key, g)
+        if not play_bands(group, rule, seats, edges, bands, decay):
+            return False
+        _add_games(group, bands, head, scores, coefficients, moments)
+        for band in range(bands):
+            games[band] += LANES
+    return True
+
+
+@entry
+def _summary(moments: np.ndarray, games: np.ndarray) -> np.ndarray:
+    """Rows: the means, their variances, and the variances of one plain game."""
+    summary = np.zeros((3, moments.shape[2]))
+    for s in range(moments.shape[2]):
+        for band in range(len(games)):
+            n = games[band]
+            for kind in (CORRECTED, PLAIN):
+                gain = before = square = 0.0
+                for lane in range(LANES):
+                    gain += moments[0, kind, s, band, lane] / n
+                    before += moments[1, kind, s, band, lane] / n
+                    square += moments[2, kind, s, band, lane] / n
+                growth = (square - gain * (gain + 2 * before)) * n / (n - 1)  # of the variance
+                if kind == CORRECTED:
+                    summary[0, s] += gain
+                    summary[1, s] += growth / n
+                else:
+                    summary[2, s] += growth
+        summary[1, s], summary[2, s] = max(summary[1, s], 0.0), max(summary[2, s], 0.0)
+    return summary
+
+
+def cells_per_game(job: Job) -> float:
+    """A rough cost of one game, in belief cells."""
+    cells = 60 + sum(
+        2 * seat.contexts * seat.grid if seat.observed else 2 * seat.grid**seat.contexts
+        for seat in job.seats
+    )
+    edges, head = band_edges(job.decay, job.rounds)
+    return cells * min(job.rounds, 1.5 * edges[head]) * (1 if job.precision is np.float32 else 3)
+
+
+def _groups_needed(job: Job, summary: np.ndarray, groups: int) -> int:
+    """The groups that would make every mean as precise as the paper's plain trials."""
+    _, variances, plain = summary.tolist()
+    rounding = (1e-7 * max(max(map(abs, score)) for score in job.scores) * job.rounds) ** 2
+    excess = max(
+        variance / (one_game * (1 / SAFETY / PAPER_TRIALS) + rounding + 1e-300)
+        for variance, one_game in zip(variances, plain, strict=True)
+    )
+    return groups if excess <= 1 else min(MOST_GROUPS, math.ceil(groups * min(excess * 1.03, 4)))
+
+
+def estimate(job: Job, checkpoint: Callable[[], None] = lambda: None) -> Estimate:
+    """Simulate `job`. `checkpoint` is called several times a second, and may raise to stop."""
+    edges, head = band_edges(job.decay, job.rounds)
+    scores = np.array(job.scores)
+    setting = *job.arrays(), edges, head, job.decay, scores
+    step = max(1, int(CELLS_PER_CALL / LANES / cells_per_game(job)))
+
+    def defined(kernel: Callable[..., bool], start: int, stop: int, *arrays: np.ndarray) -> bool:
+        for first in range(start, stop, step):
+            checkpoint()
+            if not kernel(*setting, (first, min(first + step, stop)), *arrays):
+                return False
+        return True
+
+    nothing = (math.nan,) * len(scores)
+    undefined = Estimate(nothing, nothing, nothing, 0, 0)
+    wanted = FEWEST_GROUPS if job.trials is None else -(-job.trials // LANES)
+    pilot = 32 if job.trials is None else min(max(wanted // 4, 6), 128)
+    samples = np.zeros((8 * head + len(scores), pilot, LANES))
+    if not defined(_pilot, 0, pilot, samples):
+        return undefined
+    coefficients = _coefficients(samples, edges, head, job.decay)
+
+    games = np.zeros(len(edges) - 1, np.int64)
+    moments = np.zeros((3, 2, len(scores), len(games), LANES))
+    played = 0
+    while played < wanted:
+        if not defined(_tally, played, wanted, coefficients, moments, games):
+            return undefined
+        played, summary = wanted, _summary(moments, games)
+        if job.trials is None:
+            wanted = _groups_needed(job, summary, played)
+    rounds = games @ (edges[1:] - edges[:-1])
+    rounds += pilot * LANES * edges[min(len(games), head + PILOT_HALVINGS)]
+    means, variances, plain = map(tuple, summary.tolist())
+    return Estimate(means, variances, plain, played * LANES, int(rounds))

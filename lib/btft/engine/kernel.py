@@ -1,0 +1,149 @@
+"""The round loop, for a group of 16 games played side by side."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba.extending import register_jitable
+
+from btft.engine.belief import Belief, adopt, forget, new_belief, observe
+from btft.engine.compiler import inner
+from btft.engine.lanes import LANES, load, repeat, store
+from btft.engine.streams import seed_streams, uniform
+
+
+class Group(NamedTuple):
+    """The state of 16 games. The vectors run over the 8 outcomes."""
+
+    beliefs: tuple[Belief, Belief]
+    strategies: tuple[np.ndarray, np.ndarray]
+    outcome: np.ndarray  # 1 for what happened in the last round
+    chances: np.ndarray  # of the coming outcome, given the game so far
+    sigma: np.ndarray
+    outcome_flow: np.ndarray  # see `_flow`
+    sigma_flow: np.ndarray
+    expected: np.ndarray  # [band]: the discounted sum of `chances`
+    surprise: np.ndarray  # [band]: the discounted sum of `outcome - chances`, which has mean 0
+    streams: np.ndarray
+    buffer: np.ndarray
+
+
+@register_jitable
+def new_group(rule: np.ndarray, seats: np.ndarray, bands: int) -> Group:
+    vectors = np.zeros((7, 8, LANES), rule.dtype)
+    sums = np.zeros((2, bands, 8, LANES), rule.dtype)
+    return Group(
+        (new_belief(seats[0], rule.dtype), new_belief(seats[1], rule.dtype)),
+        (vectors[0], vectors[1]),
+        vectors[2],
+        vectors[3],
+        vectors[4],
+        vectors[5],
+        vectors[6],
+        sums[0],
+        sums[1],
+        np.empty(4 * LANES, np.uint32),
+        np.empty((1, LANES), rule.dtype),
+    )
+
+
+@inner
+def _flow(rule: np.ndarray, outcomes: np.ndarray, flow: np.ndarray) -> None:
+    """Half a round: from a distribution of outcomes to that of (next state, their actions)."""
+    for pair in range(4):
+        rich, poor = load(outcomes, pair), load(outcomes, 4 + pair)
+        stay, recover = rule[0, pair], rule[0, 4 + pair]
+        store(flow, pair, rich * stay + poor * recover)
+        store(flow, 4 + pair, rich * (1 - stay) + poor * (1 - recover))
+
+
+@inner
+def _act(flow: np.ndarray, first: np.ndarray, second: np.ndarray, outcomes: np.ndarray) -> None:
+    """The other half: both players answer, which gives the next distribution of outcomes."""
+    for state in (0, 4):
+        cc = cd = dc = dd = repeat(0, flow)
+        for pair in range(4):
+            x = load(first, state + pair)
+            y = load(second, state + (3 - pair if 0 < pair < 3 else pair))
+            arriving = load(flow, state + pair)
+            c, d = arriving * x, arriving * (1 - x)
+            cc, cd, dc, dd = cc + c * y, cd + c * (1 - y), dc + d * y, dd + d * (1 - y)
+        store(outcomes, state, cc)
+        store(outcomes, state + 1, cd)
+        store(outcomes, state + 2, dc)
+        store(outcomes, state + 3, dd)
+
+
+@inner
+def _draw(group: Group, band: int, weight: float) -> None:
+    """Draw each game's outcome, and add the round to the band's sums."""
+    total = repeat(0, group.chances)
+    for o in range(8):
+        total += load(group.chances, o)
+    point = uniform(group.streams, group.buffer) * total  # rounding leaves no gap below 1
+    edge = passed = repeat(0, group.chances)
+    for o in range(8):
+        chance = load(group.chances, o)
+        edge += chance
+        happened = (edge > point) - passed
+        passed += happened
+        store(group.outcome, o, happened)
+        at = band, o
+        store(group.expected, at, load(group.expected, at) + chance * weight)
+        store(group.surprise, at, load(group.surprise, at) + (happened - chance) * weight)
+
+
+@inner
+def _learn(group: Group, seats: np.ndarray, n: int) -> bool:
+    """Each Bayesian player observes round `n` (from 0) and adopts a mode."""
+    outcome = group.outcome
+    rich = load(outcome, 0) + load(outcome, 1) + load(outcome, 2) + load(outcome, 3)
+    for i in range(2):
+        seat = seats[i]
+        if not seat.grid:
+            continue
+        if n > 0 or not seat.observed:
+            alone = 2 - i  # the pair of actions in which only the opponent cooperates
+            cooperated = load(outcome, 0) + load(outcome, alone)
+            cooperated += load(outcome, 4) + load(outcome, 4 + alone)
+            flow = group.outcome_flow if seat.observed else group.sigma_flow
+            if not observe(group.beliefs[i], seat, i == 0 or seat.misreads, flow, rich, cooperated):
+                return False
+        adopt(group.beliefs[i], seat, group.streams, group.buffer, group.strategies[i])
+    return True
+
+
+@inner
+def begin(group: Group, rule: np.ndarray, seats: np.ndarray, key: int, number: int) -> None:
+    """Set up round 1 of the games of group `number`."""
+    seed_streams(group.streams, key, number)
+    for i in range(2):
+        forget(group.beliefs[i])
+        for o in range(8):
+            store(group.strategies[i], o, seats[i].strategy[o])
+    for o in range(8):
+        store(group.chances, o, rule[1, o])
+        store(group.sigma, o, rule[1, o])
+    _flow(rule, group.sigma, group.sigma_flow)  # the first update has no earlier σ than σ₁
+
+
+@inner
+def play_bands(
+    group: Group, rule: np.ndarray, seats: np.ndarray, edges: np.ndarray, bands: int, decay: float
+) -> bool:
+    """Play rounds `edges[0]` to `edges[bands]`. False if the match turns out undefined."""
+    first, second = group.strategies
+    weight = 1.0
+    for band in range(bands):
+        for o in range(8):
+            store(group.expected, (band, o), 0)
+            store(group.surprise, (band, o), 0)
+        for n in range(edges[band], edges[band + 1]):
+            _draw(group, band, weight)
+            weight *= decay
+            if not _learn(group, seats, n):
+                return False
+            _flow(rule, group.outcome, group.outcome_flow)
+            _act(group.outcome_flow, first, second, group.chances)
+            _flow(rule, group.sigma, group.sigma_flow)
+            _act(group.sigma_flow, first, second, group.sigma)
+    return True

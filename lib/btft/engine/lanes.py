@@ -1,0 +1,191 @@
+"""A numba type that holds one number for each of 16 games, and computes on all of them at once.
+
+This is plumbing. It lets the kernel read like the simulation of a single game while every line
+becomes vector instructions. Comparisons give 1.0 or 0.0, plain numbers apply to every lane, and
+arrays keep the lanes on their last axis.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+LANES = 16
+Lanes = Any  # exists in compiled code only
+
+
+class LanesType(types.Type):
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        super().__init__(name=f"Lanes({dtype})")
+
+
+@register_model(LanesType)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, lanes: LanesType) -> None:
+        element = manager.lookup(lanes.dtype).get_value_type()
+        super().__init__(manager, lanes, ir.VectorType(element, LANES))
+
+
+def _spread(context: Any, builder: Any, value: Any, given: Any, lanes: LanesType) -> Any:
+    """`value` as a vector, repeating it if it is a plain number."""
+    if isinstance(given, LanesType):
+        return value
+    empty = ir.Constant(context.get_value_type(lanes), ir.Undefined)
+    scalar = context.cast(builder, value, given, lanes.dtype)
+    first = builder.insert_element(empty, scalar, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, empty, ir.VectorType(ir.IntType(32), LANES)(None))
+
+
+def _define(names: list[Any], emit: Callable[..., Any]) -> None:
+    """Teach numba a lane-by-lane operation on two operands, one of which may be a number."""
+
+    def typer(a: Any, b: Any) -> Any:
+        kinds = {kind for kind in (a, b) if not isinstance(kind, types.Number)}
+        return kinds.pop() if len(kinds) == 1 and isinstance(*kinds, LanesType) else None  # type: ignore[call-arg]
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        pairs = zip(values, signature.args, strict=True)
+        return emit(builder, *(_spread(context, builder, *p, signature.return_type) for p in pairs))
+
+    for name in names:
+        type_callable(name)(lambda context: typer)
+        for kinds in (LanesType, LanesType), (LanesType, types.Number), (types.Number, LanesType):
+            lower_builtin(name, *kinds)(lower)
+
+
+def _comparison(sign: str) -> Callable[..., Any]:
+    return lambda builder, a, b: builder.uitofp(builder.fcmp_ordered(sign, a, b), a.type)
+
+
+def _extreme(sign: str) -> Callable[..., Any]:
+    return lambda builder, a, b: builder.select(builder.fcmp_ordered(sign, a, b), a, b)
+
+
+def larger(a: Lanes, b: Lanes) -> Lanes:
+    raise TypeError("lanes exist in compiled code only")
+
+
+def smaller(a: Lanes, b: Lanes) -> Lanes:
+    raise TypeError("lanes exist in compiled code only")
+
+
+_define([operator.add, operator.iadd], ir.IRBuilder.fadd)
+_define([operator.sub, operator.isub], ir.IRBuilder.fsub)
+_define([operator.mul, operator.imul], ir.IRBuilder.fmul)
+_define([operator.truediv], ir.IRBuilder.fdiv)
+_define([operator.gt], _comparison(">"))
+_define([operator.ge], _comparison(">="))
+_define([larger], _extreme(">"))
+_define([smaller], _extreme("<"))
+
+
+def _address(context: Any, builder: Any, kinds: Any, values: Any) -> Any:
+    array = context.make_array(kinds[0])(context, builder, values[0])
+    index, parts = [values[1]], [kinds[1]]
+    if isinstance(kinds[1], types.BaseTuple):
+        index, parts = cgutils.unpack_tuple(builder, values[1]), kinds[1]
+    index = [context.cast(builder, *pair, types.intp) for pair in zip(index, parts, strict=True)]
+    rows = index[0]
+    for axis, position in enumerate(index[1:], 1):
+        rows = builder.add(builder.mul(rows, builder.extract_value(array.shape, axis)), position)
+    vector = context.get_value_type(LanesType(kinds[0].dtype))
+    return builder.gep(builder.bitcast(array.data, vector.as_pointer()), [rows])
+
+
+@intrinsic
+def load(typing: Any, array: Any, index: Any) -> Any:
+    """`array[index]`, of a contiguous array."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, signature.args, values), align=4)
+
+    return LanesType(array.dtype)(array, index), lower
+
+
+@intrinsic
+def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
+    """`array[index] = value`."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        vector = _spread(context, builder, values[2], value, LanesType(array.dtype))
+        builder.store(vector, _address(context, builder, signature.args, values), align=4)
+
+    return types.none(array, index, value), lower
+
+
+@intrinsic
+def repeat(typing: Any, value: Any, array: Any) -> Any:
+    """`value` in every lane, in the precision of `array`."""
+    lanes = LanesType(array.dtype)
+    return lanes(value, array), lambda c, builder, _, v: _spread(c, builder, v[0], value, lanes)
+
+
+@intrinsic
+def where(typing: Any, flag: Any, yes: Any, no: Any) -> Any:
+    """`yes` in the lanes where `flag` is positive, and `no` in the others."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        chosen = builder.fcmp_ordered(">", values[0], values[0].type(None))
+        options = zip(values[1:], (yes, no), strict=True)
+        return builder.select(chosen, *(_spread(context, builder, *o, flag) for o in options))
+
+    return flag(flag, yes, no), lower
+
+
+@intrinsic
+def anywhere(typing: Any, flag: Any) -> Any:
+    """Whether `flag` is positive in some lane."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        chosen = builder.fcmp_ordered(">", values[0], values[0].type(None))
+        bits = builder.bitcast(chosen, ir.IntType(LANES))
+        return builder.icmp_unsigned("!=", bits, bits.type(0))
+
+    return types.boolean(flag), lower
+
+
+@intrinsic
+def truncate(typing: Any, value: Any) -> Any:
+    """The whole part of numbers below 2³¹."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        whole = builder.fptosi(values[0], ir.VectorType(ir.IntType(32), LANES))
+        return builder.sitofp(whole, values[0].type)
+
+    return value(value), lower
+
+
+def _as_double(builder: Any, vector: Any) -> Any:
+    double = ir.VectorType(ir.DoubleType(), LANES)
+    return vector if vector.type == double else builder.fpext(vector, double)
+
+
+@intrinsic
+def widen(typing: Any, value: Any) -> Any:
+    """`value` in double precision."""
+    return LanesType(types.float64)(value), lambda c, builder, _, v: _as_double(builder, v[0])
+
+
+@intrinsic
+def frexp(typing: Any, value: Any) -> Any:
+    """(m, e) with `value` = m · 2ᵉ and 1 ≤ m < 2, for positive numbers."""
+    width = value.dtype.bitwidth
+    digits, bias = (23, 127) if width == 32 else (52, 1023)
+    integers = ir.VectorType(ir.IntType(width), LANES)
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        bits = builder.bitcast(values[0], integers)
+        fraction = builder.and_(bits, integers(2**digits - 1))
+        mantissa = builder.or_(fraction, integers(bias << digits))
+        exponent = builder.sub(builder.lshr(bits, integers(digits)), integers(bias))
+        if width == 64:  # few processors convert vectors of 64-bit integers
+            exponent = builder.trunc(exponent, ir.VectorType(ir.IntType(32), LANES))
+        parts = builder.bitcast(mantissa, values[0].type), builder.sitofp(exponent, values[0].type)
+        return context.make_tuple(builder, signature.return_type, parts)
+
+    return types.UniTuple(value, 2)(value), lower

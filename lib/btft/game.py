@@ -1,0 +1,153 @@
+"""The stochastic game: two donation games and the rule that moves the players between them.
+
+A round has 8 outcomes, numbered 4·state + 2·first action + second action, where the rich state
+and cooperation are 0. Every vector over outcomes in this package has that order.
+"""
+
+import math
+import re
+import unicodedata
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from btft import checks
+
+OUTCOMES = tuple(
+    f"{state} {pair}" for state in ("rich", "poor") for pair in ("CC", "CD", "DC", "DD")
+)
+#: The same outcomes as the second player sees them.
+SWAP_SEATS = [0, 2, 1, 3, 4, 6, 5, 7]
+
+RULES = {
+    "tau00": (1, 0, 0, 1, 0, 0),
+    "tau10": (1, 0, 0, 1, 1, 0),
+    "tau11": (1, 0, 0, 1, 1, 1),
+    "fixed": (1, 1, 1, 0, 0, 0),
+}
+
+# What the paper leaves out of the payoff by stopping after 100 rounds at δ = 0.9.
+NEGLECTED_WEIGHT = 0.9**100
+
+
+def by_state(values: Sequence[float]) -> str:
+    """Numbers in the paper's notation: the rich state's, a semicolon, the poor state's."""
+    text = [f"{value:.10g}" for value in values]
+    half = len(text) // 2
+    return f"({','.join(text[:half])};{','.join(text[half:])})"
+
+
+def transition_vector(rule: Any, name: str = "transitions") -> tuple[float, ...]:
+    """The 8 chances of a rich next round, from a rule's name or its 6 or 8 entries."""
+    if isinstance(rule, str):
+        plain = unicodedata.normalize("NFKC", rule).casefold().replace("τ", "tau")
+        key = re.sub(r"[\s_{}\\-]", "", plain)
+        if key not in RULES:
+            raise checks.refusal(name, rule, f"{', '.join(RULES)}, or 6 or 8 probabilities")
+        rule = RULES[key]
+    entries = checks.probabilities(name, rule, (6, 8))
+    return entries if len(entries) == 8 else tuple(entries[i] for i in (0, 1, 1, 2, 3, 4, 4, 5))
+
+
+class UnusualGameWarning(UserWarning):
+    """The benefits do not make a rich and a poor prisoner's dilemma."""
+
+
+@dataclass(frozen=True)
+class Game:
+    """Two donation games with cost 1, and the rule that switches between them.
+
+    Parameters
+    ----------
+    transitions
+        ``"tau00"``, ``"tau10"``, ``"tau11"`` or ``"fixed"``; or the chances that the next round
+        is rich, after CC, CD, DD in the rich state and then in the poor one. With 8 entries, CD
+        and DC are apart, the first player's action first. The attribute always has 8.
+    benefits
+        What cooperation gives the other player, in the rich and in the poor state.
+    discount
+        The chance δ of another round. 1 is the long run, for fixed strategies only.
+    start
+        The chance that round 1 is rich.
+    error
+        The chance that an action, an opening included, comes out as its opposite.
+
+    Examples
+    --------
+    >>> print(Game((1, 0, 0, 1, 1, 0), discount=0.95))
+    tau10 = (1,0,0;1,1,0), r = (10;2), δ = 0.95
+    """
+
+    transitions: Any = "tau00"
+    benefits: tuple[float, float] = (10, 2)
+    discount: float = 0.9
+    start: float = 0.5
+    error: float = 0.0
+
+    def __post_init__(self) -> None:
+        pair = checks.items("benefits", self.benefits, "2 numbers", (2,))
+        limit = checks.MAX_BENEFIT
+        rich, poor = (checks.number("each of benefits", r, -limit, limit) for r in pair)
+        checks.settle(
+            self,
+            transitions=transition_vector(self.transitions),
+            benefits=(rich, poor),
+            discount=checks.number("discount", self.discount, 0, 1, above=True),
+            start=checks.probability("start", self.start),
+            error=checks.probability("error", self.error),
+        )
+        for holds, problem in (
+            (min(rich, poor) > 1, "a benefit at or below the cost 1 is no prisoner's dilemma"),
+            (rich > poor, "with r1 ≤ r2 the 'rich' state is not the richer one"),
+        ):
+            if not holds:
+                message = f"benefits r1 = {rich:g}, r2 = {poor:g}: {problem}"
+                warnings.warn(message, UnusualGameWarning, stacklevel=3)
+
+    @property
+    def symmetric(self) -> bool:
+        """Whether the rule treats the two seats alike."""
+        tau = self.transitions
+        return tau[1] == tau[2] and tau[5] == tau[6]
+
+    @property
+    def vector(self) -> str:
+        """The rule's entries, as the paper writes them."""
+        kept = (0, 1, 3, 4, 5, 7) if self.symmetric else range(8)
+        return by_state([self.transitions[i] for i in kept])
+
+    @property
+    def rule(self) -> str:
+        """The rule's name, or its entries if it has none."""
+        vector = self.vector
+        return next((name for name, tau in RULES.items() if by_state(tau) == vector), vector)
+
+    @property
+    def payoffs(self) -> np.ndarray:
+        """One round's payoff, indexed ``[player, outcome]``."""
+        first = np.array([u for r in self.benefits for u in (r - 1, -1, r, 0)])
+        return np.array([first, first[SWAP_SEATS]])
+
+    @property
+    def horizon(self) -> int:
+        """The rounds that a simulation needs to leave out no more weight than the paper does."""
+        if self.discount < 1:
+            rounds = math.ceil(math.log(NEGLECTED_WEIGHT) / math.log(self.discount) - 1e-9)
+            if rounds <= checks.MAX_ROUNDS:
+                return rounds
+        limit = math.floor(NEGLECTED_WEIGHT ** (1 / checks.MAX_ROUNDS) * 1e6) / 1e6
+        allowed = f"at most {limit} in a simulated game, which has to end"
+        raise checks.refusal("discount", self.discount, allowed)
+
+    def executed(self, intended: Any) -> Any:
+        """The chance of cooperating once errors have acted on the intended chance."""
+        return intended * (1 - self.error) + (1 - intended) * self.error
+
+    def __str__(self) -> str:
+        named = f"{self.rule} = " if self.rule in RULES else ""
+        text = f"{named}{self.vector}, r = {by_state(self.benefits)}, δ = {self.discount:.10g}"
+        text += f", start = {self.start:g}" if self.start != 0.5 else ""
+        return text + (f", ε = {self.error:g}" if self.error else "")

@@ -1,0 +1,234 @@
+"""The players: fixed strategies, and the settings of a Bayesian one."""
+
+import itertools
+from dataclasses import dataclass, fields
+from typing import Any
+
+from btft import checks
+from btft.game import by_state
+
+
+def _checked_opening(opening: Any) -> Any:
+    if isinstance(opening, str):
+        if opening != "standard":
+            raise checks.refusal("opening", opening, "a probability, one per state, or 'standard'")
+        return opening
+    if hasattr(opening, "__iter__"):
+        rich, poor = checks.probabilities("opening", opening, (2,))
+        return rich if rich == poor else (rich, poor)
+    return checks.probability("opening", opening)
+
+
+class Fixed:
+    """A strategy that never changes: 8 chances of cooperating, and an opening."""
+
+    #: For the current state rich and then poor, after CC, CD, DC, DD, own action first.
+    probabilities: tuple[float, ...]
+    opening: Any
+
+    @property
+    def openings(self) -> tuple[float, float]:
+        """The chance of cooperating in round 1, if that is rich and if it is poor."""
+        if self.opening == "standard":
+            return self.probabilities[0], self.probabilities[4]
+        return self.opening if isinstance(self.opening, tuple) else (self.opening, self.opening)
+
+    def _label(self, entries: tuple[float, ...]) -> str:
+        opening = by_state(self.opening) if isinstance(self.opening, tuple) else self.opening
+        return by_state(entries) + ("" if opening == 0.5 else f" opening {opening}")
+
+
+@dataclass(frozen=True)
+class Reactive(Fixed):
+    """A strategy that answers the opponent's last action, in a way that depends on the state.
+
+    Parameters
+    ----------
+    p1, q1
+        The chance of cooperating in a rich round, after the opponent's C and after its D.
+    p2, q2
+        The same in a poor round.
+    opening
+        The chance of cooperating in round 1: one probability, one per state, or ``"standard"``,
+        which opens as though the opponent had just cooperated.
+
+    Examples
+    --------
+    >>> print(Reactive(1, 0, 1, 1))   # tit-for-tat when rich, always cooperate when poor
+    (1,0;1,1)
+    """
+
+    p1: float
+    q1: float
+    p2: float
+    q2: float
+    opening: Any = 0.5
+
+    def __post_init__(self) -> None:
+        names = ("p1", "q1", "p2", "q2")
+        entries = {name: checks.probability(name, getattr(self, name)) for name in names}
+        p1, q1, p2, q2 = entries.values()
+        checks.settle(self, **entries, opening=_checked_opening(self.opening))
+        checks.settle(self, probabilities=(p1, q1, p1, q1, p2, q2, p2, q2))
+
+    @property
+    def entries(self) -> tuple[float, float, float, float]:
+        """``(p1, q1, p2, q2)``."""
+        return self.p1, self.q1, self.p2, self.q2
+
+    def __str__(self) -> str:
+        return self._label(self.entries)
+
+
+@dataclass(frozen=True)
+class MemoryOne(Fixed):
+    """A strategy that answers both actions of the last round.
+
+    Parameters
+    ----------
+    probabilities
+        8 chances of cooperating: for the current state rich and then poor, after CC, CD, DC
+        and DD, own action first.
+    opening
+        As for :class:`Reactive`; ``"standard"`` opens as after mutual cooperation.
+
+    Examples
+    --------
+    >>> print(MemoryOne([1, 0, 0, 1, 1, 0, 0, 1]))   # win-stay-lose-shift in both states
+    (1,0,0,1;1,0,0,1)
+    """
+
+    probabilities: tuple[float, ...]
+    opening: Any = 0.5
+
+    def __post_init__(self) -> None:
+        entries = checks.probabilities("probabilities", self.probabilities, (8,))
+        checks.settle(self, probabilities=entries, opening=_checked_opening(self.opening))
+
+    def __str__(self) -> str:
+        return self._label(self.probabilities)
+
+
+@dataclass(frozen=True)
+class Bayesian:
+    """Bayesian tit-for-tat: infer the opponent's strategy, and play the most probable one.
+
+    It opens with C or D at even odds. Every option combines with every other.
+
+    Parameters
+    ----------
+    grid
+        The number of equally spaced values, 0 and 1 included, that each hypothesised
+        probability can take.
+    frame
+        How it reads σ against another Bayesian player. ``"own"``: from its own seat.
+        ``"shared"``: from the first seat wherever it sits, and results are averaged over the
+        seats. The observed likelihood has no σ, so the frame does not affect it.
+    impossible
+        After evidence of probability 0, the match is ``"undefined"``, or it can ``"skip"``
+        that observation.
+    likelihood
+        ``"marginal"`` averages over the last round with σ, as the paper does. ``"observed"``
+        conditions on the actions that were really played.
+    model
+        Whether the hypotheses are ``"reactive"`` or ``"memory-one"`` strategies.
+    generosity
+        From -1 to 1. An entry x of the mode is played as x + g(1 - x) if g > 0, else x(1 + g).
+    prior_weight
+        Above 0, at most 1. Each round the log belief is multiplied by this before the new
+        evidence is added: base-rate neglect.
+
+    Examples
+    --------
+    >>> print(Bayesian(likelihood="observed", generosity=0.3))
+    BTFT(likelihood=observed, generosity=0.3)
+    """
+
+    grid: int = 6
+    frame: str = "own"
+    impossible: str = "undefined"
+    likelihood: str = "marginal"
+    model: str = "reactive"
+    generosity: float = 0.0
+    prior_weight: float = 1.0
+
+    def __post_init__(self) -> None:
+        checks.choice("frame", self.frame, ("own", "shared"))
+        checks.choice("impossible", self.impossible, ("undefined", "skip"))
+        checks.choice("likelihood", self.likelihood, ("marginal", "observed"))
+        checks.choice("model", self.model, ("reactive", "memory-one"))
+        name, limit = "grid", checks.MAX_BELIEF_GRID
+        if (self.model, self.likelihood) == ("memory-one", "marginal"):
+            name, limit = "grid of a memory-one belief", checks.MAX_MEMORY_ONE_GRID
+        checks.settle(
+            self,
+            grid=checks.whole(name, self.grid, 2, limit),
+            generosity=checks.number("generosity", self.generosity, -1, 1),
+            prior_weight=checks.number("prior_weight", self.prior_weight, 0, 1, above=True),
+        )
+
+    @property
+    def contexts(self) -> int:
+        """How many probabilities a hypothesis has in each state."""
+        return 2 if self.model == "reactive" else 4
+
+    @property
+    def shares_frame(self) -> bool:
+        """Whether it misreads σ from the second seat, against another Bayesian player."""
+        return self.frame == "shared" and self.likelihood == "marginal"
+
+    @property
+    def openings(self) -> tuple[float, float]:
+        """The chance of cooperating in round 1, if that is rich and if it is poor."""
+        return 0.5, 0.5
+
+    def intended(self, inferred: Any) -> Any:
+        """The chance of cooperating that it plays for an entry of the mode."""
+        g = self.generosity
+        return inferred + g * (1 - inferred) if g > 0 else inferred * (1 + g)
+
+    def __str__(self) -> str:
+        changed = [
+            f"{field.name}={getattr(self, field.name)}"
+            for field in fields(self)
+            if getattr(self, field.name) != field.default
+        ]
+        return f"BTFT({', '.join(changed)})" if changed else "BTFT"
+
+
+Strategy = Fixed | Bayesian
+
+
+def checked_strategy(name: str, value: Any) -> Strategy:
+    if not isinstance(value, Fixed | Bayesian):
+        raise checks.refusal(name, value, "a Reactive, MemoryOne or Bayesian strategy")
+    return value
+
+
+def reactive_grid(grid: int = 6, opening: Any = 0.5) -> list[Reactive]:
+    """Every reactive strategy whose entries take `grid` equally spaced values; q2 runs fastest.
+
+    >>> len(reactive_grid(6)), str(reactive_grid(2)[1])
+    (1296, '(0,0;0,1)')
+    """
+    grid = checks.whole("grid", grid, 2, checks.MAX_GRID)
+    levels = [i / (grid - 1) for i in range(grid)]
+    return [Reactive(a, b, c, d, opening) for a, b, c, d in itertools.product(levels, repeat=4)]
+
+
+def selfish_pool() -> list[Reactive]:
+    """The paper's pool: the 8 pure reactive strategies with p1 = 0, always-defect first.
+
+    >>> [str(strategy) for strategy in selfish_pool()[:2]]
+    ['(0,0;0,0)', '(0,0;0,1)']
+    """
+    return [strategy for strategy in reactive_grid(2) if strategy.p1 == 0]
+
+
+def pure_memory_one() -> list[MemoryOne]:
+    """The 256 memory-one strategies whose entries are 0 or 1, always-defect first.
+
+    >>> len(pure_memory_one())
+    256
+    """
+    return [MemoryOne(entries) for entries in itertools.product((0, 1), repeat=8)]
