@@ -15,7 +15,9 @@ from btft.engine.compiler import inner
 from btft.engine.lanes import (
     LANES,
     Lanes,
+    add,
     anywhere,
+    clear,
     frexp,
     larger,
     load,
@@ -37,10 +39,12 @@ class Belief(NamedTuple):
     tables: np.ndarray  # [table, hypothesis]: products, or logarithms in double precision
     top: np.ndarray  # [table]: the largest entry
     ties: np.ndarray  # [table, hypothesis]: the number of modes up to this hypothesis
+    area: np.ndarray  # [table]: the sum of its `ties`
     likelihood: np.ndarray  # [hypothesis]
     weights: np.ndarray  # [axis]
     concerned: np.ndarray  # [table]: positive in the games whose evidence bears on it
-    mode: np.ndarray  # [state · contexts + context]
+    mode: np.ndarray  # [state · contexts + context]: the one that was drawn
+    mean_mode: np.ndarray  # the average of those that could have been
     levels: np.ndarray  # the hypothesised chances of cooperating, after error
 
 
@@ -57,9 +61,11 @@ def new_belief(seat: Any, dtype: Any) -> Belief:
         np.empty((tables, size, LANES), dtype),
         np.empty((tables, LANES), dtype),
         np.empty((tables, size, LANES), dtype),
+        np.empty((tables, LANES), dtype),
         np.empty((size, LANES), dtype),
         np.empty((axes, LANES), dtype),
         np.empty((tables, LANES), dtype),
+        np.empty((2 * seat.contexts, LANES), dtype),
         np.empty((2 * seat.contexts, LANES), dtype),
         levels,
     )
@@ -83,9 +89,11 @@ def _logarithm(x: Lanes) -> Lanes:
 def forget(belief: Belief) -> None:
     """Return to the uniform prior."""
     flat = 0.0 if belief.tables.itemsize == 8 else 1.0
+    size = len(belief.likelihood)
     for table in range(len(belief.tables)):
         store(belief.top, table, flat)
-        for h in range(len(belief.likelihood)):
+        store(belief.area, table, size * (size + 1) // 2)
+        for h in range(size):
             store(belief.tables, (table, h), flat)
             store(belief.ties, (table, h), h + 1)
 
@@ -94,10 +102,8 @@ def forget(belief: Belief) -> None:
 def _weigh(belief: Belief, contexts: int, swap: bool, flow: np.ndarray, rich: Lanes) -> Lanes:
     """Share the chance of arriving in the present state among the axes, and return its total."""
     axes = len(belief.weights)
-    for axis in range(axes):
-        store(belief.weights, axis, 0)
-    for table in range(len(belief.tables)):
-        store(belief.concerned, table, 0)
+    clear(belief.weights)
+    clear(belief.concerned)
     total = repeat(0, flow)
     for state in range(2):
         here = 1 - rich if state else rich
@@ -106,8 +112,8 @@ def _weigh(belief: Belief, contexts: int, swap: bool, flow: np.ndarray, rich: La
             entry = state * contexts + (seen & (contexts - 1))
             table, axis = entry >> (axes >> 1), entry & (axes - 1)  # divmod, for 1, 2 or 4 axes
             weight = here * load(flow, 4 * state + pair)
-            store(belief.weights, axis, load(belief.weights, axis) + weight)
-            store(belief.concerned, table, load(belief.concerned, table) + weight)
+            add(belief.weights, axis, weight)
+            add(belief.concerned, table, weight)
             total += weight
     return total
 
@@ -160,10 +166,12 @@ def _update(belief: Belief, table: int, concerned: Lanes, prior_weight: float) -
             top = larger(top, posterior)
         threshold = top * (1 - TIED_PRODUCTS)
     store(belief.top, table, top)
-    count = repeat(0, tables)
+    count = area = repeat(0, tables)
     for h in range(len(likelihood)):
         count += load(tables, (table, h)) >= threshold
+        area += count
         store(ties, (table, h), count)
+    store(belief.area, table, area)
 
 
 @inner
@@ -189,22 +197,42 @@ def observe(
 
 
 @inner
-def adopt(
-    belief: Belief, seat: Any, streams: np.ndarray, buffer: np.ndarray, strategy: np.ndarray
-) -> None:
-    """Draw one of each table's modes, and set the 8 probabilities that are played next."""
-    ties, size, axes = belief.ties, len(belief.likelihood), len(belief.weights)
+def choose_mode(belief: Belief, streams: np.ndarray, buffer: np.ndarray) -> None:
+    """Draw one of each table's modes, and find the average of all of them."""
+    ties, size = belief.ties, len(belief.likelihood)
+    axes, grid = len(belief.weights), len(belief.levels)
     for table in range(len(ties)):
-        rank = uniform(streams, buffer) * load(ties, (table, size - 1))
-        index = repeat(0, ties)
-        for h in range(size):
-            index += rank >= load(ties, (table, h))
-        for axis in range(axes):
-            rest = truncate((index + 0.5) * (1 / seat.grid))
-            store(belief.mode, table * axes + axis, (index - rest * seat.grid) / (seat.grid - 1))
-            index = rest
-    low, high = seat.played[0], seat.played[1]
+        count = load(ties, (table, size - 1))
+        rank = uniform(streams, buffer) * count
+        total = count * size - load(belief.area, table)  # of the modes' indices, summed by parts
+        if anywhere((count > 1) * (size > count)):
+            index = repeat(0, ties)
+            for h in range(size):
+                index += rank >= load(ties, (table, h))
+        else:  # a single mode, or nothing but modes: no search is needed
+            index = where(count - 1, truncate(rank), total)
+        # The entries are the digits of an index in base `grid`. Peel them off one at a time.
+        block = 1
+        for axis in range(table * axes, (table + 1) * axes):
+            block *= grid
+            index_left, total_left = truncate((index + 0.5) * (1 / grid)), repeat(0, ties)
+            h = block - 1
+            while h < size - 1:
+                total_left += count - load(ties, (table, h))
+                h += block
+            store(belief.mode, axis, (index - index_left * grid) / (grid - 1))
+            store(belief.mean_mode, axis, (total - total_left * grid) / (count * (grid - 1)))
+            index, total = index_left, total_left
+
+
+@inner
+def adopt(mode: np.ndarray, seat: Any, strategy: np.ndarray) -> None:
+    """Set the 8 probabilities that are played for `mode`, after generosity and error."""
+    low, high, contexts = seat.played[0], seat.played[1], seat.contexts
     for state in range(2):
-        for pair in range(4):
-            x = load(belief.mode, state * seat.contexts + (pair & (seat.contexts - 1)))
-            store(strategy, 4 * state + pair, smaller((1 - x) * low + x * high, 1))
+        for context in range(contexts):
+            x = load(mode, state * contexts + context)
+            played = smaller((1 - x) * low + x * high, 1)
+            store(strategy, 4 * state + context, played)
+            if contexts == 2:  # a reactive strategy ignores its own last action
+                store(strategy, 4 * state + context + 2, played)

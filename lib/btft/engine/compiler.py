@@ -14,7 +14,7 @@ SOURCE_HASH = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).h
 def inner(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a step of the hot loop: it cannot allocate, so it counts no references."""
     options: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return numba.njit(error_model="numpy", **options)(function)
+    return numba.njit(error_model="numpy", forceinline=True, **options)(function)
 
 
 def entry(function: Callable[..., Any]) -> Callable[..., Any]:

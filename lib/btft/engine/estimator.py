@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from btft.engine.compiler import entry, inner
-from btft.engine.controls import regress
+from btft.engine.controls import Samples, add_samples, correction, fit_corrections, new_samples, weighted
 from btft.engine.job import Job
 from btft.engine.kernel import Group, begin, new_group, play_bands
-from btft.engine.lanes import LANES, Lanes, load, repeat, store, widen
+from btft.engine.lanes import LANES, add, repeat
 
 PAPER_TRIALS = 100_000
 SAFETY = 1.1  # the plain variance that sets the target is itself an estimate
@@ -19,8 +19,9 @@ FEWEST_GROUPS, MOST_GROUPS = 64, 4 * PAPER_TRIALS // LANES  # when `trials` is N
 HEAD_BANDS = 5  # bands of rounds that every game plays, each with coefficients of its own
 THINNING_STARTS = 1 / 8  # the weight of a round, against round 1's, from which games are dropped
 HALVINGS = 10
-PILOT_HALVINGS = 2
-CELLS_PER_CALL = 2e8  # about 0.1 s, after which Python can act on Ctrl-C
+PILOT_GROUPS, PILOT_HALVINGS = 32, 3
+CELLS_PER_CALL = 1e8  # about 0.1 s, after which Python can act on Ctrl-C
+TYPICAL_GAMES = 12_000
 CORRECTED, PLAIN = 0, 1
 
 
@@ -48,14 +49,6 @@ def band_edges(decay: float, rounds: int) -> tuple[np.ndarray, int]:
     return np.array(sorted({0, *early, *late, rounds})), len(early)
 
 
-@inner
-def _weighted(sums: np.ndarray, band: int, weights: np.ndarray, row: int, start: int) -> Lanes:
-    total = repeat(0, weights)
-    for o in range(8):
-        total += widen(load(sums, (band, o))) * weights[row, start + o]
-    return total
-
-
 @entry
 def _pilot(
     rule: np.ndarray,
@@ -66,36 +59,16 @@ def _pilot(
     decay: float,
     scores: np.ndarray,
     numbers: tuple[int, int],
-    samples: np.ndarray,
+    samples: Samples,
 ) -> bool:
-    """Fill `samples[variable, group]`: each head band's 8 surprises, then each score."""
     bands = min(len(edges) - 1, head + PILOT_HALVINGS)
     group = new_group(rule, seats, bands)
     for g in range(numbers[0], numbers[1]):
         begin(group, rule, seats, key, -1 - g)  # games that the estimate never sees
         if not play_bands(group, rule, seats, edges, bands, decay):
             return False
-        for band in range(bands):
-            for o in range(8):
-                at = 8 * min(band, head - 1) + o, g
-                store(samples, at, load(samples, at) + widen(load(group.surprise, (band, o))))
-            for s in range(len(scores)):
-                at = 8 * head + s, g
-                store(samples, at, load(samples, at) + _weighted(group.expected, band, scores, s, 0))
+        add_samples(samples, g, group, head, scores)
     return True
-
-
-@entry
-def _coefficients(samples: np.ndarray, edges: np.ndarray, head: int, decay: float) -> np.ndarray:
-    # The ridge is worth one occurrence of an outcome. Without it, an outcome that the pilot
-    # hardly saw could get any coefficient, and spoil the first game that does see it.
-    ridge, weight = np.empty(8 * head), 1.0
-    for band in range(head):
-        for o in range(8):
-            ridge[8 * band + o] = weight * weight
-        for _ in range(edges[band], edges[band + 1]):
-            weight *= decay
-    return regress(samples, ridge)
 
 
 @inner
@@ -104,7 +77,7 @@ def _add_games(
     bands: int,
     head: int,
     scores: np.ndarray,
-    coefficients: np.ndarray,
+    fit: np.ndarray,
     moments: np.ndarray,
 ) -> None:
     """Add each band's gain, the sum before it, and the growth of the squared sum to `moments`."""
@@ -112,14 +85,13 @@ def _add_games(
         for kind in (CORRECTED, PLAIN):
             before = repeat(0, moments)
             for band in range(bands):
-                gain = _weighted(group.expected, band, scores, s, 0)
+                gain = weighted(group.expected, band, scores, s, 0)
                 if kind == PLAIN:
-                    gain += _weighted(group.surprise, band, scores, s, 0)
+                    gain += weighted(group.surprise, band, scores, s, 0)
                 else:
-                    gain -= _weighted(group.surprise, band, coefficients, s, 8 * min(band, head - 1))
+                    gain += correction(group, band, head, fit, s)
                 for m, value in enumerate((gain, before, gain * (gain + 2 * before))):
-                    at = m, kind, s, band
-                    store(moments, at, load(moments, at) + value)
+                    add(moments, (m, kind, s, band), value)
                 before += gain
 
 
@@ -133,7 +105,7 @@ def _tally(
     decay: float,
     scores: np.ndarray,
     numbers: tuple[int, int],
-    coefficients: np.ndarray,
+    fit: np.ndarray,
     moments: np.ndarray,
     games: np.ndarray,
 ) -> bool:
@@ -145,7 +117,7 @@ def _tally(
         begin(group, rule, seats, key, g)
         if not play_bands(group, rule, seats, edges, bands, decay):
             return False
-        _add_games(group, bands, head, scores, coefficients, moments)
+        _add_games(group, bands, head, scores, fit, moments)
         for band in range(bands):
             games[band] += LANES
     return True
@@ -176,12 +148,14 @@ def _summary(moments: np.ndarray, games: np.ndarray) -> np.ndarray:
 
 def cells_per_game(job: Job) -> float:
     """A rough cost of one game, in belief cells."""
-    cells = 60 + sum(
-        2 * seat.contexts * seat.grid if seat.observed else 2 * seat.grid**seat.contexts
-        for seat in job.seats
-    )
+    cells = 60 + sum(seat.table_size * (8 if seat.observed else 2) for seat in job.seats)
     edges, head = band_edges(job.decay, job.rounds)
     return cells * min(job.rounds, 1.5 * edges[head]) * (1 if job.precision is np.float32 else 3)
+
+
+def expected_cost(job: Job) -> float:
+    """A rough cost of the whole job, in belief cells, which take about a nanosecond each."""
+    return cells_per_game(job) * (200 + (TYPICAL_GAMES if job.trials is None else job.trials))
 
 
 def _groups_needed(job: Job, summary: np.ndarray, groups: int) -> int:
@@ -195,34 +169,36 @@ def _groups_needed(job: Job, summary: np.ndarray, groups: int) -> int:
     return groups if excess <= 1 else min(MOST_GROUPS, math.ceil(groups * min(excess * 1.03, 4)))
 
 
-def estimate(job: Job, checkpoint: Callable[[], None] = lambda: None) -> Estimate:
-    """Simulate `job`. `checkpoint` is called several times a second, and may raise to stop."""
+def estimate(job: Job, report: Callable[[float], None] = lambda cost: None) -> Estimate:
+    """Simulate `job`. `report` hears of the cost several times a second, and may raise to stop."""
     edges, head = band_edges(job.decay, job.rounds)
     scores = np.array(job.scores)
     setting = *job.arrays(), edges, head, job.decay, scores
-    step = max(1, int(CELLS_PER_CALL / LANES / cells_per_game(job)))
+    group_cost = LANES * cells_per_game(job)
+    step = max(1, int(CELLS_PER_CALL / group_cost))
 
-    def defined(kernel: Callable[..., bool], start: int, stop: int, *arrays: np.ndarray) -> bool:
+    def defined(kernel: Callable[..., bool], start: int, stop: int, *arrays: object) -> bool:
         for first in range(start, stop, step):
-            checkpoint()
-            if not kernel(*setting, (first, min(first + step, stop)), *arrays):
+            last = min(first + step, stop)
+            if not kernel(*setting, (first, last), *arrays):
                 return False
+            report((last - first) * group_cost)
         return True
 
     nothing = (math.nan,) * len(scores)
     undefined = Estimate(nothing, nothing, nothing, 0, 0)
     wanted = FEWEST_GROUPS if job.trials is None else -(-job.trials // LANES)
-    pilot = 32 if job.trials is None else min(max(wanted // 4, 6), 128)
-    samples = np.zeros((8 * head + len(scores), pilot, LANES))
+    pilot = PILOT_GROUPS if job.trials is None else min(max(wanted // 4, 6), 128)
+    samples = new_samples(head, len(scores), pilot)
     if not defined(_pilot, 0, pilot, samples):
         return undefined
-    coefficients = _coefficients(samples, edges, head, job.decay)
+    fit = fit_corrections(samples, edges, head, job.decay)
 
     games = np.zeros(len(edges) - 1, np.int64)
     moments = np.zeros((3, 2, len(scores), len(games), LANES))
     played = 0
     while played < wanted:
-        if not defined(_tally, played, wanted, coefficients, moments, games):
+        if not defined(_tally, played, wanted, fit, moments, games):
             return undefined
         played, summary = wanted, _summary(moments, games)
         if job.trials is None:

@@ -5,10 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numba.extending import register_jitable
 
-from btft.engine.belief import Belief, adopt, forget, new_belief, observe
+from btft.engine.belief import Belief, adopt, choose_mode, forget, new_belief, observe
 from btft.engine.compiler import inner
-from btft.engine.lanes import LANES, load, repeat, store
+from btft.engine.lanes import LANES, add, clear, load, repeat, store
 from btft.engine.streams import seed_streams, uniform
+
+LEANINGS = 4
+OUTLOOK = 8 + LEANINGS
 
 
 class Group(NamedTuple):
@@ -16,31 +19,41 @@ class Group(NamedTuple):
 
     beliefs: tuple[Belief, Belief]
     strategies: tuple[np.ndarray, np.ndarray]
+    mean_strategies: tuple[np.ndarray, np.ndarray]  # averaged over tied modes
     outcome: np.ndarray  # 1 for what happened in the last round
     chances: np.ndarray  # of the coming outcome, given the game so far
+    forecast: np.ndarray  # the same, before ties were broken
     sigma: np.ndarray
     outcome_flow: np.ndarray  # see `_flow`
     sigma_flow: np.ndarray
-    expected: np.ndarray  # [band]: the discounted sum of `chances`
-    surprise: np.ndarray  # [band]: the discounted sum of `outcome - chances`, which has mean 0
+    expected: np.ndarray  # [band]: the discounted sum of `forecast`
+    surprise: np.ndarray  # [band]: the discounted sum of `outcome - forecast`, which has mean 0
+    tilted: np.ndarray  # [band, leaning]: the surprise, each round's multiplied by a leaning
+    outlook: np.ndarray  # [band]: the discounted forecast and leanings as the band ends
+    leanings: np.ndarray  # how far the Bayesian players' p1, q1, p2, q2 are from ½
     streams: np.ndarray
     buffer: np.ndarray
 
 
 @register_jitable
 def new_group(rule: np.ndarray, seats: np.ndarray, bands: int) -> Group:
-    vectors = np.zeros((7, 8, LANES), rule.dtype)
+    vectors = np.zeros((10, 8, LANES), rule.dtype)
     sums = np.zeros((2, bands, 8, LANES), rule.dtype)
     return Group(
         (new_belief(seats[0], rule.dtype), new_belief(seats[1], rule.dtype)),
         (vectors[0], vectors[1]),
-        vectors[2],
-        vectors[3],
+        (vectors[2], vectors[3]),
         vectors[4],
         vectors[5],
         vectors[6],
+        vectors[7],
+        vectors[8],
+        vectors[9],
         sums[0],
         sums[1],
+        np.zeros((bands, LEANINGS * 8, LANES), rule.dtype),
+        np.zeros((bands, OUTLOOK, LANES), rule.dtype),
+        np.zeros((LEANINGS, LANES), rule.dtype),
         np.empty(4 * LANES, np.uint32),
         np.empty((1, LANES), rule.dtype),
     )
@@ -74,22 +87,30 @@ def _act(flow: np.ndarray, first: np.ndarray, second: np.ndarray, outcomes: np.n
 
 
 @inner
-def _draw(group: Group, band: int, weight: float) -> None:
-    """Draw each game's outcome, and add the round to the band's sums."""
+def _draw(group: Group) -> None:
+    """Draw each game's outcome from its chances."""
     total = repeat(0, group.chances)
     for o in range(8):
         total += load(group.chances, o)
     point = uniform(group.streams, group.buffer) * total  # rounding leaves no gap below 1
     edge = passed = repeat(0, group.chances)
     for o in range(8):
-        chance = load(group.chances, o)
-        edge += chance
+        edge += load(group.chances, o)
         happened = (edge > point) - passed
         passed += happened
         store(group.outcome, o, happened)
-        at = band, o
-        store(group.expected, at, load(group.expected, at) + chance * weight)
-        store(group.surprise, at, load(group.surprise, at) + (happened - chance) * weight)
+
+
+@inner
+def _keep_score(group: Group, band: int, weight: float) -> None:
+    """Add the round to the band's sums."""
+    for o in range(8):
+        forecast = load(group.forecast, o)
+        surprise = (load(group.outcome, o) - forecast) * weight
+        add(group.expected, (band, o), forecast * weight)
+        add(group.surprise, (band, o), surprise)
+        for k in range(LEANINGS):
+            add(group.tilted, (band, 8 * k + o), surprise * load(group.leanings, k))
 
 
 @inner
@@ -97,8 +118,9 @@ def _learn(group: Group, seats: np.ndarray, n: int) -> bool:
     """Each Bayesian player observes round `n` (from 0) and adopts a mode."""
     outcome = group.outcome
     rich = load(outcome, 0) + load(outcome, 1) + load(outcome, 2) + load(outcome, 3)
+    clear(group.leanings)
     for i in range(2):
-        seat = seats[i]
+        seat, belief = seats[i], group.beliefs[i]
         if not seat.grid:
             continue
         if n > 0 or not seat.observed:
@@ -106,9 +128,13 @@ def _learn(group: Group, seats: np.ndarray, n: int) -> bool:
             cooperated = load(outcome, 0) + load(outcome, alone)
             cooperated += load(outcome, 4) + load(outcome, 4 + alone)
             flow = group.outcome_flow if seat.observed else group.sigma_flow
-            if not observe(group.beliefs[i], seat, i == 0 or seat.misreads, flow, rich, cooperated):
+            if not observe(belief, seat, i == 0 or seat.misreads, flow, rich, cooperated):
                 return False
-        adopt(group.beliefs[i], seat, group.streams, group.buffer, group.strategies[i])
+        choose_mode(belief, group.streams, group.buffer)
+        adopt(belief.mode, seat, group.strategies[i])
+        adopt(belief.mean_mode, seat, group.mean_strategies[i])
+        for k, entry in enumerate((0, 3, 4, 7)):
+            add(group.leanings, k, load(group.mean_strategies[i], entry) - 0.5)
     return True
 
 
@@ -120,8 +146,11 @@ def begin(group: Group, rule: np.ndarray, seats: np.ndarray, key: int, number: i
         forget(group.beliefs[i])
         for o in range(8):
             store(group.strategies[i], o, seats[i].strategy[o])
+            store(group.mean_strategies[i], o, seats[i].strategy[o])
+    clear(group.leanings)
     for o in range(8):
         store(group.chances, o, rule[1, o])
+        store(group.forecast, o, rule[1, o])
         store(group.sigma, o, rule[1, o])
     _flow(rule, group.sigma, group.sigma_flow)  # the first update has no earlier σ than σ₁
 
@@ -132,18 +161,25 @@ def play_bands(
 ) -> bool:
     """Play rounds `edges[0]` to `edges[bands]`. False if the match turns out undefined."""
     first, second = group.strategies
+    mean_first, mean_second = group.mean_strategies
     weight = 1.0
     for band in range(bands):
-        for o in range(8):
-            store(group.expected, (band, o), 0)
-            store(group.surprise, (band, o), 0)
+        clear(group.expected[band])
+        clear(group.surprise[band])
+        clear(group.tilted[band])
         for n in range(edges[band], edges[band + 1]):
-            _draw(group, band, weight)
+            _draw(group)
+            _keep_score(group, band, weight)
             weight *= decay
             if not _learn(group, seats, n):
                 return False
             _flow(rule, group.outcome, group.outcome_flow)
             _act(group.outcome_flow, first, second, group.chances)
+            _act(group.outcome_flow, mean_first, mean_second, group.forecast)
             _flow(rule, group.sigma, group.sigma_flow)
             _act(group.sigma_flow, first, second, group.sigma)
+        for o in range(8):
+            store(group.outlook, (band, o), load(group.forecast, o) * weight)
+        for k in range(LEANINGS):
+            store(group.outlook, (band, 8 + k), load(group.leanings, k) * weight)
     return True

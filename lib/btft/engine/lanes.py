@@ -14,6 +14,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
+from btft.engine.compiler import inner
+
 LANES = 16
 Lanes = Any  # exists in compiled code only
 
@@ -116,6 +118,19 @@ def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
         builder.store(vector, _address(context, builder, signature.args, values), align=4)
 
     return types.none(array, index, value), lower
+
+
+@inner
+def add(array: Any, index: Any, value: Lanes) -> None:
+    """`array[index] += value`."""
+    store(array, index, load(array, index) + value)
+
+
+@inner
+def clear(array: Any) -> None:
+    """`array[:] = 0`, of an array with one axis besides the lanes."""
+    for row in range(len(array)):
+        store(array, row, 0)
 
 
 @intrinsic

@@ -1,5 +1,6 @@
 """Look inside the engine's games, at chosen rounds."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -46,7 +47,9 @@ def _record(
     return True
 
 
-def record(job: Job, games: int, rounds: np.ndarray) -> Recording | None:
+def record(
+    job: Job, games: int, rounds: np.ndarray, report: Callable[[int], object] = lambda games: None
+) -> Recording | None:
     """Play `games` games, looking at each after the increasing `rounds`. None if undefined."""
     groups = -(-games // LANES)
     shape = groups * LANES, len(rounds)
@@ -54,6 +57,8 @@ def record(job: Job, games: int, rounds: np.ndarray) -> Recording | None:
         np.zeros(shape, np.int8), np.full((*shape, 2, 8), np.nan, np.float32), np.ones((*shape, 2))
     )
     arrays, edges = job.arrays(), np.concatenate([[0], rounds])
-    if all(_record(*arrays, number, edges, recording) for number in range(groups)):
-        return Recording(*(array[:games] for array in recording))
-    return None
+    for number in range(groups):
+        if not _record(*arrays, number, edges, recording):
+            return None
+        report(min(LANES, games - number * LANES))
+    return Recording(*(array[:games] for array in recording))

@@ -1,0 +1,235 @@
+"""Evolution in a pool of strategies, with the payoffs' sampling error carried through."""
+
+import itertools
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from btft import checks, fixation
+from btft.game import Game
+from btft.jobs import discounted_clock
+from btft.matches import Result, checked_sampling, exact_figures, simulate, simulate_pair
+from btft.sampling import Measured, redraw_payoffs
+from btft.strategies import Bayesian, Fixed, Strategy, checked_strategy
+
+_TIMES = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Evolution:
+    """What :func:`evolve` returns.
+
+    Attributes
+    ----------
+    strategies
+        The pool, in the order of every axis over strategies.
+    payoffs
+        ``payoffs[i, j]`` is what strategy i earns against strategy j.
+    self_cooperation, self_rich
+        γ and α of each strategy against itself.
+    log_fixation
+        The logarithms of the fixation probabilities, ``[resident, mutant]``.
+    mutation
+        The chance that a mutant has each strategy.
+    times
+        Generations from 0 to the last, spaced logarithmically.
+    """
+
+    strategies: tuple[Strategy, ...]
+    payoffs: np.ndarray = field(repr=False)
+    self_cooperation: np.ndarray = field(repr=False)
+    self_rich: np.ndarray = field(repr=False)
+    log_fixation: np.ndarray = field(repr=False)
+    mutation: np.ndarray = field(repr=False)
+    times: np.ndarray = field(repr=False)
+    population: int
+    selection: float
+    _simulated: dict[tuple[int, int], Result] = field(repr=False)
+
+    @cached_property
+    def frequencies(self) -> np.ndarray:
+        """The chance that each strategy is the resident, a row for each of `times`."""
+        return fixation.over_time(self.log_fixation, self.mutation, self.times)
+
+    @cached_property
+    def stationary(self) -> np.ndarray:
+        """The same chances in the long run."""
+        return fixation.long_run(self.log_fixation, self.mutation)
+
+    @property
+    def cooperation(self) -> np.ndarray:
+        """The population's expected γ at each of `times`."""
+        return self.frequencies @ self.self_cooperation
+
+    @property
+    def rich(self) -> np.ndarray:
+        """The population's expected α at each of `times`."""
+        return self.frequencies @ self.self_rich
+
+    @cached_property
+    def _redrawn(self) -> list["Evolution"]:
+        """Runs that other seeds might have given."""
+        if not self._simulated:
+            return [self, self]
+        samples = 200 if len(self.strategies) <= 32 else 20
+        rng = np.random.default_rng(0)
+        first, second = np.transpose(list(self._simulated))
+        matches = [(*r.payoffs, *r.stderr, r.covariance) for r in self._simulated.values()]
+        errors = np.zeros((2, len(self.strategies)))
+        for (i, j), result in self._simulated.items():
+            if i == j:
+                errors[:, i] = result.cooperation_stderr, result.rich_stderr
+        changed = np.zeros(self.payoffs.shape, dtype=bool)
+        changed[first, second] = changed[second, first] = True
+        runs = []
+        for mine, theirs in redraw_payoffs(np.array(matches), samples, rng).swapaxes(0, 1):
+            payoffs, log_fixation = self.payoffs.copy(), self.log_fixation.copy()
+            payoffs[second, first], payoffs[first, second] = theirs, mine
+            resident, mutant = np.nonzero(changed)
+            log_fixation[changed] = fixation.log_fixation_of_pairs(
+                payoffs, resident, mutant, self.population, self.selection
+            )
+            gamma, alpha = rng.normal([self.self_cooperation, self.self_rich], errors)
+            rates = {"self_cooperation": gamma, "self_rich": alpha}
+            runs.append(replace(self, payoffs=payoffs, log_fixation=log_fixation, **rates))
+        return runs
+
+    def stderr(self, figure: Callable[["Evolution"], Any]) -> Any:
+        """The standard error of any number or array that `figure` takes from a run.
+
+        It is the spread over runs whose simulated payoffs and rates are redrawn within their own
+        errors: 200 runs, or 20 in a pool of more than 32 strategies.
+        """
+        return np.std([figure(run) for run in self._redrawn], axis=0, ddof=1)
+
+    def measure(self, figure: Callable[["Evolution"], Any]) -> Measured:
+        """A number taken from the run, together with its :meth:`stderr`."""
+        return Measured(float(figure(self)), float(self.stderr(figure)))
+
+    def final_frequency(self, strategy: Strategy) -> Measured:
+        """The frequency of `strategy` in the last generation."""
+        if strategy not in self.strategies:
+            raise checks.refusal("strategy", strategy, "one of the pool")
+        index = self.strategies.index(strategy)
+        return self.measure(lambda run: run.frequencies[-1, index])
+
+    @property
+    def final_cooperation(self) -> Measured:
+        """γ in the last generation."""
+        return self.measure(lambda run: run.cooperation[-1])
+
+    @property
+    def final_rich(self) -> Measured:
+        """α in the last generation."""
+        return self.measure(lambda run: run.rich[-1])
+
+
+def _times(generations: int) -> np.ndarray:
+    if generations <= _TIMES:
+        return np.arange(generations + 1)
+    decades = 10 ** np.arange(len(str(generations)))
+    times = np.concatenate([np.geomspace(1, generations, _TIMES)[:-1].astype(np.int64), decades])
+    return np.unique([0, *times, generations])
+
+
+def evolve(
+    game: Game,
+    strategies: Iterable[Strategy],
+    population: int = 100,
+    selection: float = 10,
+    mutation: ArrayLike | None = None,
+    generations: int = 10_000,
+    window: int | None = None,
+    trials: int | None = None,
+    seed: int = 0,
+    *,
+    self_trials: int | None = None,
+) -> Evolution:
+    """Follow a population in which rare mutants spread or die out by imitation.
+
+    Parameters
+    ----------
+    strategies
+        The pool. Everyone starts with the first.
+    population, selection
+        N and β.
+    mutation
+        One weight per strategy, for how often it arises. Uniform by default; 0 is allowed.
+    generations
+        The number of mutants that arise, one after another.
+    window
+        Average the Bayesian players' γ and α over this many first rounds, as the paper's
+        Appendix F does. Those of fixed strategies stay discounted.
+    trials, seed, self_trials
+        As for :func:`phase_diagram`.
+
+    Examples
+    --------
+    >>> from btft import selfish_pool
+    >>> run = evolve(Game("tau11"), [*selfish_pool(), Bayesian()])
+    >>> str(run.strategies[run.frequencies[-1].argmax()])
+    'BTFT'
+    """
+    trials, seed = checked_sampling(game, trials, seed)
+    self_trials = checks.optional_whole("self_trials", self_trials, 1, checks.MAX_TRIALS) or trials
+    members = checks.items("strategies", strategies, "a list of strategies")
+    checks.whole("the number of strategies", len(members), 1, checks.MAX_STRATEGIES)
+    pool = tuple(checked_strategy("each of strategies", member) for member in members)
+    population, selection = fixation.checked_process(population, selection)
+    weights = fixation.checked_mutation(mutation, len(pool))
+    times = _times(checks.whole("generations", generations, 0, checks.MAX_GENERATIONS))
+    window = checks.optional_whole("window", window, 1, checks.MAX_ROUNDS)
+
+    payoffs, rates = _exact_part(game, pool)
+    simulated = _simulated_part(game, pool, window, trials, self_trials, seed)
+    for (i, j), result in simulated.items():
+        if not result.defined:
+            raise ValueError(
+                f"strategies must all have payoffs, but {pool[i]} against {pool[j]} meets "
+                'impossible evidence; Bayesian(impossible="skip") ignores it'
+            )
+        payoffs[i, j], payoffs[j, i] = result.payoffs
+        if i == j:
+            rates[:, i] = result.cooperation, result.rich
+    log_fixation = fixation.log_fixation_probabilities(payoffs, population, selection)
+    return Evolution(
+        pool, payoffs, rates[0], rates[1], log_fixation, weights, times, population, selection,
+        simulated,
+    )  # fmt: skip
+
+
+def _exact_part(game: Game, pool: tuple[Strategy, ...]) -> tuple[np.ndarray, np.ndarray]:
+    """The payoff matrix, and γ over α in self-play, filled in for the fixed strategies."""
+    payoffs, rates = np.empty((len(pool), len(pool))), np.empty((2, len(pool)))
+    places = [i for i, strategy in enumerate(pool) if isinstance(strategy, Fixed)]
+    fixed = [strategy for strategy in pool if isinstance(strategy, Fixed)]
+    for k, i in enumerate(places):
+        figures = exact_figures(game, [fixed[k]], fixed[k:])
+        payoffs[i, places[k:]], payoffs[places[k:], i] = figures[:2]
+        rates[:, i] = figures[2:, 0]
+    return payoffs, rates
+
+
+def _simulated_part(
+    game: Game,
+    pool: tuple[Strategy, ...],
+    window: int | None,
+    trials: int | None,
+    self_trials: int | None,
+    seed: int,
+) -> dict[tuple[int, int], Result]:
+    results = {}
+    for j, player in enumerate(pool):
+        if not isinstance(player, Bayesian):
+            continue
+        others = [i for i, other in enumerate(pool) if isinstance(other, Fixed) or i < j]
+        clock = discounted_clock(game, game.horizon)
+        found = simulate(game, [(pool[i], player) for i in others], clock, trials, seed, True)
+        results |= dict(zip(itertools.product(others, [j]), found, strict=True))
+        pair = player, player
+        results[j, j] = simulate_pair(game, pair, game.horizon, window, self_trials, seed, True)
+    return results

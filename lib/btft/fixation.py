@@ -1,0 +1,161 @@
+"""The rare-mutation process of Imhof, Nowak and Fudenberg, for a given payoff matrix.
+
+Under strong selection a fixation probability is smaller than any float, so it is kept as a
+logarithm.
+"""
+
+import math
+from typing import Any
+
+import numba
+import numpy as np
+from numpy.typing import ArrayLike
+
+from btft import checks
+from btft.engine.compiler import entry
+
+
+@numba.njit
+def _sum_downhill(linear: float, square: float, start: int, stop: int, top: float) -> float:
+    """Σ exp(linear·i + square·i² - top) over falling terms, until they no longer count."""
+    total, step = 0.0, 1 if stop >= start else -1
+    for i in range(start, stop + step, step):
+        exponent = (linear + square * i) * i - top
+        if exponent < -60:
+            break
+        total += math.exp(exponent)
+    return total
+
+
+@entry
+def _log_fixation(lead: np.ndarray, slope: np.ndarray, population: int) -> np.ndarray:
+    """-log Σᵢ exp(-Σ_{k≤i} (lead + slope·k)), for i from 0 to N - 1."""
+    result, last = np.empty(len(lead)), population - 1
+    for pair in range(len(lead)):
+        # The inner sum is a parabola in i, so the terms are monotone on each side of its vertex.
+        linear, square = -lead[pair] - slope[pair] / 2, -slope[pair] / 2
+        vertex = int(min(max(-linear / (2 * square), 0), last - 1)) if square else 0
+        ends = (0, vertex, vertex + 1, last)
+        a, b, c, d = [(linear + square * i) * i for i in ends]
+        top = max(a, b, c, d)
+        left = (0, vertex) if a >= b else (vertex, 0)
+        right = (vertex + 1, last) if c >= d else (last, vertex + 1)
+        total = _sum_downhill(linear, square, *left, top)
+        result[pair] = -top - math.log(total + _sum_downhill(linear, square, *right, top))
+    return result
+
+
+def checked_process(population: int, selection: float) -> tuple[int, float]:
+    return (
+        checks.whole("population", population, 2, checks.MAX_POPULATION),
+        checks.number("selection", selection, 0, checks.MAX_SELECTION),
+    )
+
+
+def _numbers(values: Any) -> np.ndarray:
+    try:
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError):
+        return np.array(np.nan)
+
+
+def checked_mutation(mutation: ArrayLike | None, strategies: int) -> np.ndarray:
+    """The chance that a mutant has each strategy."""
+    weights = np.ones(strategies) if mutation is None else _numbers(mutation)
+    if weights.shape != (strategies,) or not (weights.min() >= 0 and 0 < weights.sum() < np.inf):
+        allowed = f"{strategies} weights, one per strategy, none negative and not all 0"
+        raise checks.refusal("mutation", mutation, allowed)
+    return weights / weights.sum()
+
+
+def log_fixation_of_pairs(
+    payoffs: np.ndarray, resident: np.ndarray, mutant: np.ndarray, population: int, selection: float
+) -> np.ndarray:
+    rr, rm = payoffs[resident, resident], payoffs[resident, mutant]
+    mr, mm = payoffs[mutant, resident], payoffs[mutant, mutant]
+    scale = selection / (population - 1)
+    lead = scale * (population * (mr - rr) + rr - mm)
+    return _log_fixation(lead, scale * ((mm - mr) + (rr - rm)), population)
+
+
+def log_fixation_probabilities(payoffs: ArrayLike, population: int, selection: float) -> np.ndarray:
+    """The natural logarithms of :func:`fixation_probabilities`, which never underflow.
+
+    >>> log_fixation_probabilities([[8, 0], [1, 9]], 100, 10).round().tolist()
+    [[-5.0, -1555.0], [-2535.0, -5.0]]
+    """
+    matrix = _numbers(payoffs)
+    square = matrix.ndim == 2 and 0 < len(matrix) == matrix.shape[1] <= checks.MAX_STRATEGIES
+    if not square or not (abs(matrix) < 1e100).all():
+        allowed = f"a square matrix of finite numbers with at most {checks.MAX_STRATEGIES} rows"
+        raise checks.refusal("payoffs", payoffs, allowed)
+    resident, mutant = np.indices(matrix.shape).reshape(2, -1)
+    process = checked_process(population, selection)
+    return log_fixation_of_pairs(matrix, resident, mutant, *process).reshape(matrix.shape)
+
+
+def fixation_probabilities(payoffs: ArrayLike, population: int, selection: float) -> np.ndarray:
+    """The chance that one mutant takes over by imitation, indexed ``[resident, mutant]``.
+
+    Parameters
+    ----------
+    payoffs
+        ``payoffs[i, j]`` is what strategy i earns against strategy j.
+    population
+        The number of players, N.
+    selection
+        β, how sharply imitation favours the higher payoff.
+
+    Examples
+    --------
+    >>> fixation_probabilities([[1, 1], [1, 1]], population=100, selection=10).round(6).tolist()
+    [[0.01, 0.01], [0.01, 0.01]]
+    """
+    return np.exp(log_fixation_probabilities(payoffs, population, selection))
+
+
+def long_run(log_fixation: np.ndarray, mutation: np.ndarray) -> np.ndarray:
+    """The stationary distribution, by the Grassmann-Taksar-Heyman algorithm in logarithms."""
+    arising = np.flatnonzero(mutation)  # any other strategy is left sooner or later, for good
+    rates = log_fixation[np.ix_(arising, arising)] + np.log(mutation[arising])
+    for k in range(len(rates) - 1, 0, -1):
+        rates[:k, k] -= np.logaddexp.reduce(rates[k, :k])
+        rates[:k, :k] = np.logaddexp(rates[:k, :k], rates[:k, k, None] + rates[k, :k])
+    weights = np.zeros(len(rates))
+    for k in range(1, len(rates)):
+        weights[k] = np.logaddexp.reduce(weights[:k] + rates[:k, k])
+    distribution = np.zeros(len(mutation))
+    distribution[arising] = np.exp(weights - weights.max())
+    return distribution / distribution.sum()
+
+
+def stationary_distribution(
+    payoffs: ArrayLike, population: int, selection: float, mutation: ArrayLike | None = None
+) -> np.ndarray:
+    """The share of time that each strategy is the resident, in the long run.
+
+    `mutation` has one weight per strategy, and is uniform by default. The other arguments are
+    those of :func:`fixation_probabilities`.
+
+    >>> stationary_distribution([[8, 0], [1, 9]], population=100, selection=10).tolist()
+    [0.0, 1.0]
+    """
+    log_fixation = log_fixation_probabilities(payoffs, population, selection)
+    return long_run(log_fixation, checked_mutation(mutation, len(log_fixation)))
+
+
+def over_time(log_fixation: np.ndarray, mutation: np.ndarray, times: np.ndarray) -> np.ndarray:
+    """x(0) Rᵗ for each of `times`, from the first strategy, by repeated squaring."""
+    power = np.exp(log_fixation) * mutation
+    frequencies = np.zeros((len(times), len(power)))
+    frequencies[:, 0] = 1
+    for bit in range(int(times.max()).bit_length()):
+        # A diagonal entry near 1 cannot hold a tiny chance of leaving, and squaring would double
+        # its error each time. The other entries can, so it is rebuilt from them.
+        np.fill_diagonal(power, 0)
+        power[power < 1e-150] = 0  # never matters, and its square would be a slow subnormal
+        np.fill_diagonal(power, np.maximum(1 - power.sum(axis=1), 0))
+        chosen = (times >> bit) % 2 == 1
+        frequencies[chosen] = frequencies[chosen] @ power
+        power = power @ power
+    return frequencies

@@ -1,0 +1,223 @@
+"""Play any two strategies against each other: exactly if both are fixed, else by simulation."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from btft import checks, markov
+from btft.engine.estimator import Estimate
+from btft.game import Game
+from btft.jobs import Clock, discounted_clock, flat_clock, make_job
+from btft.strategies import Bayesian, Fixed, Strategy, checked_strategy
+from btft.sweep import run_jobs
+
+
+@dataclass(frozen=True)
+class Result:
+    """What :func:`play` returns. Pairs are in the order of the players.
+
+    Attributes
+    ----------
+    payoffs, stderr
+        The discounted payoffs per round and their standard errors, which are 0 for exact play.
+    cooperation, rich
+        γ, the share of actions that are C, and α, the share of rounds in the rich state.
+    cooperation_stderr, rich_stderr
+        Their standard errors.
+    covariance
+        Of the two payoffs' sampling errors.
+    spread
+        The standard deviation of each payoff from one simulated game to the next.
+    trials
+        The games that were simulated, pilot games aside.
+    """
+
+    payoffs: tuple[float, float]
+    stderr: tuple[float, float]
+    cooperation: float
+    rich: float
+    cooperation_stderr: float = 0.0
+    rich_stderr: float = 0.0
+    covariance: float = 0.0
+    spread: tuple[float, float] = (0.0, 0.0)
+    trials: int = 0
+
+    @property
+    def defined(self) -> bool:
+        """False after impossible evidence. The figures are then NaN."""
+        return not math.isnan(self.payoffs[0])
+
+    def __str__(self) -> str:
+        if not self.defined:
+            return "undefined: a Bayesian player met impossible evidence"
+        values = *self.payoffs, self.cooperation, self.rich
+        errors = *self.stderr, self.cooperation_stderr, self.rich_stderr
+        shown = [
+            f"{value:.3f}" + (f" ± {error:.1g}" if self.trials else "")
+            for value, error in zip(values, errors, strict=True)
+        ]
+        return "payoffs {} and {}, γ = {}, α = {}".format(*shown)
+
+
+def checked_sampling(game: Game, trials: int | None, seed: int) -> tuple[int | None, int]:
+    if not isinstance(game, Game):
+        raise checks.refusal("game", game, "a Game")
+    trials = checks.optional_whole("trials", trials, 1, checks.MAX_TRIALS)
+    return trials, checks.whole("seed", seed, 0, checks.MAX_SEED)
+
+
+def _chain(game: Game, first: Sequence[Fixed], second: Sequence[Fixed]) -> tuple:
+    openings = [[player.openings for player in side] for side in (first, second)]
+    entries = [[player.probabilities for player in side] for side in (first, second)]
+    return markov.first_round(game, *openings), markov.transition_matrix(game, *entries)
+
+
+def exact_figures(game: Game, first: Sequence[Fixed], second: Sequence[Fixed]) -> np.ndarray:
+    """Rows of the two payoffs, γ and α, for lists of fixed strategies paired off in order.
+
+    Seats are drawn at random, as in a population. A list of one meets all of the other list.
+    """
+
+    def seated(a: Sequence[Fixed], b: Sequence[Fixed]) -> np.ndarray:
+        occupancy = markov.discounted_average(*_chain(game, a, b), game.discount)
+        return np.array([*game.payoffs, markov.COOPERATION, markov.RICH]) @ occupancy.T
+
+    figures = seated(first, second)
+    return figures if game.symmetric else (figures + seated(second, first)[[1, 0, 2, 3]]) / 2
+
+
+def _play_exactly(
+    game: Game, first: Fixed, second: Fixed, rounds: int | None, window: int | None
+) -> Result:
+    chain = _chain(game, [first], [second])
+    if rounds is None:
+        occupancy, weight = markov.discounted_average(*chain, game.discount)[0], 1.0
+    else:
+        clock = discounted_clock(game, rounds)
+        occupancy = markov.finite_average(*chain, game.discount, rounds)[0]
+        weight = clock.total * clock.scale
+    mine, theirs = (weight * game.payoffs @ occupancy).tolist()
+    if window is not None:
+        occupancy = markov.finite_average(*chain, 1, window)[0]
+    rates = float(markov.COOPERATION @ occupancy), float(markov.RICH @ occupancy)
+    return Result((mine, theirs), (0.0, 0.0), *rates)
+
+
+def _average(sittings: list[tuple[Estimate, bool]]) -> Result:
+    """The mean of independent estimates, each flagged if it has the players in reverse."""
+    means, variances, plain = [0.0] * 5, [0.0] * 5, [0.0] * 5
+    n = len(sittings)
+    for estimate, reverse in sittings:
+        for i, j in enumerate((1, 0, 2, 3, 4) if reverse else range(5)):
+            means[i] += estimate.means[j] / n
+            variances[i] += estimate.variances[j] / n**2
+            plain[i] += estimate.plain_variances[j] / n
+    errors = [math.sqrt(variance) for variance in variances]
+    return Result(
+        (means[0], means[1]),
+        (errors[0], errors[1]),
+        means[2],
+        means[3],
+        errors[2],
+        errors[3],
+        covariance=2 * variances[4] - (variances[0] + variances[1]) / 2,
+        spread=(math.sqrt(plain[0]), math.sqrt(plain[1])),
+        trials=sum(estimate.games for estimate, _ in sittings),
+    )
+
+
+def _seatings(game: Game, first: Strategy, second: Strategy, random_seats: bool) -> list[bool]:
+    """The orders in which a pair is simulated and averaged; True is the reverse one."""
+    if isinstance(first, Bayesian) and isinstance(second, Bayesian):
+        random_seats = random_seats and not game.symmetric
+        if random_seats or first.shares_frame or second.shares_frame:
+            return [False, True]
+    if game.symmetric:  # one order stands for both, so either way round is the same job
+        return [isinstance(first, Fixed) or (isinstance(second, Bayesian) and str(second) < str(first))]
+    return [False, True] if random_seats else [False]
+
+
+def simulate(
+    game: Game,
+    pairs: Sequence[tuple[Strategy, Strategy]],
+    clock: Clock,
+    trials: int | None,
+    seed: int,
+    random_seats: bool = False,
+) -> list[Result]:
+    """Simulate many pairs in one sweep. `random_seats` evens out a rule that favours a seat."""
+    plans = []
+    for first, second in pairs:
+        orders = _seatings(game, first, second, random_seats)
+        pooled = first == second and (game.symmetric or len(orders) == 2)
+        plan = []
+        for reverse in [False] if pooled else orders:
+            seated = (second, first) if reverse else (first, second)
+            plan.append((make_job(game, *seated, clock, trials, seed, pooled), reverse))
+        plans.append(plan)
+    estimates = iter(run_jobs([job for plan in plans for job, _ in plan]))
+    return [_average([(next(estimates), reverse) for _, reverse in plan]) for plan in plans]
+
+
+def simulate_pair(
+    game: Game,
+    pair: tuple[Strategy, Strategy],
+    rounds: int,
+    window: int | None,
+    trials: int | None,
+    seed: int,
+    random_seats: bool = False,
+) -> Result:
+    """Discounted payoffs; γ and α over `window` come from games of their own."""
+    (result,) = simulate(game, [pair], discounted_clock(game, rounds), trials, seed, random_seats)
+    if window is None or not result.defined:
+        return result
+    (early,) = simulate(game, [pair], flat_clock(window), trials, seed, random_seats)
+    if not early.defined:
+        return early
+    rates = "cooperation", "rich", "cooperation_stderr", "rich_stderr"
+    return replace(result, **{name: getattr(early, name) for name in rates})
+
+
+def play(
+    game: Game,
+    first: Strategy,
+    second: Strategy,
+    trials: int | None = None,
+    rounds: int | None = None,
+    window: int | None = None,
+    seed: int = 0,
+) -> Result:
+    """Play a repeated game. Two fixed strategies are solved exactly; the rest is simulated.
+
+    Parameters
+    ----------
+    trials
+        The games to simulate, rounded up to a multiple of 16. Each is worth several plain ones.
+        None plays until every figure is as precise as the paper's 10⁵ plain trials.
+    rounds
+        The length of a game. None is as long as δ needs: 100 rounds at δ = 0.9, and without end
+        in exact play.
+    window
+        If given, γ and α are plain averages over this many first rounds, and not discounted.
+        The payoffs stay discounted.
+    seed
+        With the other arguments it fixes the result, on any machine.
+
+    Examples
+    --------
+    >>> from btft import Reactive
+    >>> print(play(Game("tau00"), Reactive(1, 1, 1, 1), Reactive(0, 0, 0, 0)))
+    payoffs -0.470 and 2.380, γ = 0.500, α = 0.073
+    """
+    trials, seed = checked_sampling(game, trials, seed)
+    first, second = checked_strategy("first", first), checked_strategy("second", second)
+    rounds = checks.optional_whole("rounds", rounds, 1, checks.MAX_ROUNDS)
+    window = checks.optional_whole("window", window, 1, rounds or checks.MAX_ROUNDS)
+    if isinstance(first, Fixed) and isinstance(second, Fixed):
+        return _play_exactly(game, first, second, rounds, window)
+    if game.discount == 1:
+        raise checks.refusal("discount", 1, "below 1 when a player is Bayesian")
+    return simulate_pair(game, (first, second), rounds or game.horizon, window, trials, seed)

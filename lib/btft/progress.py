@@ -1,0 +1,55 @@
+"""A progress bar for people who are watching, which leaves nothing behind."""
+
+import contextlib
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+from tqdm import tqdm
+
+_FORMAT = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
+
+
+class _NotebookLine:
+    """A file whose last line is shown below the running cell."""
+
+    def __init__(self) -> None:
+        self.handle: Any = None
+
+    def write(self, text: str) -> None:
+        from IPython.display import display
+
+        if not text.strip():
+            return
+        bundle = {"text/plain": text.strip()}
+        if self.handle is None:
+            self.handle = display(bundle, raw=True, display_id=True)
+        else:
+            self.handle.update(bundle, raw=True)
+
+    def flush(self) -> None:
+        """Nothing is buffered."""
+
+    def erase(self) -> None:
+        if self.handle is not None:
+            self.handle.update({"text/plain": ""}, raw=True)
+
+
+@contextlib.contextmanager
+def progress_bar(description: str, total: float) -> Iterator[tqdm]:
+    """A bar that appears after a second, in a terminal or a live notebook, and nowhere else."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    kernel = getattr(shell, "kernel", None)
+    line = _NotebookLine()
+    options: dict[str, Any] = {"disable": None}  # tqdm then looks for a terminal
+    if kernel is not None:
+        # Front ends with a person behind them accept input. papermill and nbval do not.
+        live = kernel.get_parent().get("content", {}).get("allow_stdin", False)
+        options = {"disable": not live, "file": line, "ncols": 80, "mininterval": 0.5}
+    try:
+        with tqdm(
+            desc=description, total=total, leave=False, delay=1, bar_format=_FORMAT, **options
+        ) as bar:
+            yield bar
+    finally:
+        line.erase()
