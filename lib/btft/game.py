@@ -31,6 +31,7 @@ RULES = {
 
 # What the paper leaves out of the payoff by stopping after 100 rounds at δ = 0.9.
 NEGLECTED_WEIGHT = 0.9**100
+MAX_SIMULATED_DISCOUNT = 0.999998  # needs half of `checks.MAX_ROUNDS`
 
 
 def by_state(values: Sequence[float]) -> str:
@@ -50,6 +51,14 @@ def transition_vector(rule: Any, name: str = "transitions") -> tuple[float, ...]
         rule = RULES[key]
     entries = checks.probabilities(name, rule, (6, 8))
     return entries if len(entries) == 8 else tuple(entries[i] for i in (0, 1, 1, 2, 3, 4, 4, 5))
+
+
+def rule_name(vector: tuple[float, ...]) -> str:
+    """The name of a rule given by 8 entries, or else those entries: 6 of them if that is enough."""
+    short = tuple(vector[i] for i in (0, 1, 3, 4, 5, 7))
+    if (vector[1], vector[5]) != (vector[2], vector[6]):
+        return by_state(vector)
+    return next((name for name, entries in RULES.items() if entries == short), by_state(short))
 
 
 class UnusualGameWarning(UserWarning):
@@ -114,16 +123,9 @@ class Game:
         return tau[1] == tau[2] and tau[5] == tau[6]
 
     @property
-    def vector(self) -> str:
-        """The rule's entries, as the paper writes them."""
-        kept = (0, 1, 3, 4, 5, 7) if self.symmetric else range(8)
-        return by_state([self.transitions[i] for i in kept])
-
-    @property
     def rule(self) -> str:
-        """The rule's name, or its entries if it has none."""
-        vector = self.vector
-        return next((name for name, tau in RULES.items() if by_state(tau) == vector), vector)
+        """The rule's name, or its entries as the paper writes them if it has none."""
+        return rule_name(self.transitions)
 
     @property
     def payoffs(self) -> np.ndarray:
@@ -134,20 +136,17 @@ class Game:
     @property
     def horizon(self) -> int:
         """The rounds that a simulation needs to leave out no more weight than the paper does."""
-        if self.discount < 1:
-            rounds = math.ceil(math.log(NEGLECTED_WEIGHT) / math.log(self.discount) - 1e-9)
-            if rounds <= checks.MAX_ROUNDS:
-                return rounds
-        limit = math.floor(NEGLECTED_WEIGHT ** (1 / checks.MAX_ROUNDS) * 1e6) / 1e6
-        allowed = f"at most {limit} in a simulated game, which has to end"
-        raise checks.refusal("discount", self.discount, allowed)
+        if self.discount > MAX_SIMULATED_DISCOUNT:
+            allowed = f"at most {MAX_SIMULATED_DISCOUNT} with a Bayesian player, whose game must end"
+            raise checks.refusal("discount", self.discount, allowed)
+        return math.ceil(math.log(NEGLECTED_WEIGHT) / math.log(self.discount) - 1e-9)
 
     def executed(self, intended: Any) -> Any:
         """The chance of cooperating once errors have acted on the intended chance."""
         return intended * (1 - self.error) + (1 - intended) * self.error
 
     def __str__(self) -> str:
-        named = f"{self.rule} = " if self.rule in RULES else ""
-        text = f"{named}{self.vector}, r = {by_state(self.benefits)}, δ = {self.discount:.10g}"
+        named = f" = {by_state(RULES[self.rule])}" if self.rule in RULES else ""
+        text = f"{self.rule}{named}, r = {by_state(self.benefits)}, δ = {self.discount:.10g}"
         text += f", start = {self.start:g}" if self.start != 0.5 else ""
         return text + (f", ε = {self.error:g}" if self.error else "")

@@ -55,7 +55,7 @@ class Result:
         values = *self.payoffs, self.cooperation, self.rich
         errors = *self.stderr, self.cooperation_stderr, self.rich_stderr
         shown = [
-            f"{value:.3f}" + (f" ± {error:.1g}" if self.trials else "")
+            f"{value:.3f}" + (f" ± {max(error, 0.001):.3f}" if self.trials else "")
             for value, error in zip(values, errors, strict=True)
         ]
         return "payoffs {} and {}, γ = {}, α = {}".format(*shown)
@@ -82,7 +82,8 @@ def exact_figures(game: Game, first: Sequence[Fixed], second: Sequence[Fixed]) -
 
     def seated(a: Sequence[Fixed], b: Sequence[Fixed]) -> np.ndarray:
         occupancy = markov.discounted_average(*_chain(game, a, b), game.discount)
-        return np.array([*game.payoffs, markov.COOPERATION, markov.RICH]) @ occupancy.T
+        scores = np.array([*game.payoffs, markov.COOPERATION, markov.RICH])
+        return (scores[:, None] * occupancy).sum(axis=-1)  # BLAS would round by processor
 
     figures = seated(first, second)
     return figures if game.symmetric else (figures + seated(second, first)[[1, 0, 2, 3]]) / 2

@@ -9,6 +9,11 @@ import numpy as np
 STANDARD_ERRORS = 3
 
 
+def show(value: float, spec: str = ".3f") -> str:
+    """A number for prose. Halves round up, so that the last bit of a float cannot show."""
+    return format(value + 1e-11, spec.replace(".", "z.")).replace("-", "−")
+
+
 @dataclass(frozen=True)
 class Measured:
     """A value and its standard error. Differences treat the two errors as independent.
@@ -36,13 +41,13 @@ class Measured:
         if math.isnan(self.value):
             return "undefined"
         spec = spec or ".3f"
-        value = format(self.value, spec.replace(".", "z.")).replace("-", "−")
+        value = show(self.value, spec)
         if not self.stderr:
             return value
         # A small error prints as one in the last place, unless it is far below even that.
         unit = 10.0 ** -(int(spec[:-1].split(".")[1]) + 2 * spec.endswith("%"))
         error = max(1, round(self.stderr / unit)) * unit
-        return f"{value} ± {error:{spec.lstrip('+')}}" if self.stderr > 1e-3 * unit else value
+        return f"{value} ± {error:{spec.lstrip('+')}}" if self.stderr > 1e-4 * unit else value
 
     def __str__(self) -> str:
         return format(self)

@@ -148,9 +148,7 @@ def phase_diagram(
     return table
 
 
-def count_phases(
-    table: pd.DataFrame, phases: Iterable[str] = RESISTED, samples: int = 200
-) -> Measured:
+def count_phases(table: pd.DataFrame, phases: Iterable[str] = RESISTED) -> Measured:
     """How many rows of a phase diagram have one of `phases`, with a standard error.
 
     The error is the spread of the count when the payoffs are redrawn within their own errors.
@@ -160,7 +158,9 @@ def count_phases(
     10.0
     """
     wanted = [PHASES.index(checks.choice("each of phases", phase, PHASES)) for phase in phases]
-    rng = np.random.default_rng(0)
+    if table.empty:
+        return Measured(0.0)
+    rng, samples = np.random.default_rng(0), 200 if len(table) < 20_000 else 20
     rr, bb, bb_stderr = (table[name].to_numpy() for name in ("rr", "bb", "bb_stderr"))
     pairs = table[["rb", "br", "rb_stderr", "br_stderr", "covariance"]].to_numpy()
     rb, br = redraw_payoffs(pairs, samples, rng)

@@ -29,14 +29,14 @@ from btft.engine.lanes import (
 )
 from btft.engine.streams import uniform
 
-TIED_PRODUCTS = 1e-5  # relative; single precision drifts by about 1e-6 in a short game
-TIED_LOGARITHMS = 1e-9
+# Beliefs this close, relatively, are tied. Single precision drifts by about 1e-6 in a short game.
+TIED_SINGLE, TIED_DOUBLE = 1e-5, 1e-9
 
 
 class Belief(NamedTuple):
     """One seat's tables and scratch space. In a table, axis 0 runs fastest."""
 
-    tables: np.ndarray  # [table, hypothesis]: products, or logarithms in double precision
+    tables: np.ndarray  # [table, hypothesis]: products, or their logarithms
     top: np.ndarray  # [table]: the largest entry
     ties: np.ndarray  # [table, hypothesis]: the number of modes up to this hypothesis
     area: np.ndarray  # [table]: the sum of its `ties`
@@ -46,6 +46,7 @@ class Belief(NamedTuple):
     mode: np.ndarray  # [state · contexts + context]: the one that was drawn
     mean_mode: np.ndarray  # the average of those that could have been
     levels: np.ndarray  # the hypothesised chances of cooperating, after error
+    logarithms: bool
 
 
 @register_jitable
@@ -68,6 +69,7 @@ def new_belief(seat: Any, dtype: Any) -> Belief:
         np.empty((2 * seat.contexts, LANES), dtype),
         np.empty((2 * seat.contexts, LANES), dtype),
         levels,
+        seat.logarithms,
     )
 
 
@@ -86,9 +88,15 @@ def _logarithm(x: Lanes) -> Lanes:
 
 
 @inner
+def _in_logarithms(belief: Belief) -> bool:
+    # The first test is settled when compiling, which spares single precision the other branch.
+    return belief.tables.itemsize == 8 and belief.logarithms
+
+
+@inner
 def forget(belief: Belief) -> None:
     """Return to the uniform prior."""
-    flat = 0.0 if belief.tables.itemsize == 8 else 1.0
+    flat = 0.0 if _in_logarithms(belief) else 1.0
     size = len(belief.likelihood)
     for table in range(len(belief.tables)):
         store(belief.top, table, flat)
@@ -132,7 +140,7 @@ def _fill_likelihood(belief: Belief, total: Lanes, cooperated: Lanes) -> None:
             for h in range(size):
                 store(likelihood, i * size + h, load(likelihood, h) + term)
         size *= grid
-    if likelihood.itemsize == 8:
+    if _in_logarithms(belief):
         for h in range(size):
             store(likelihood, h, _logarithm(load(likelihood, h)))
 
@@ -151,20 +159,20 @@ def _update(belief: Belief, table: int, concerned: Lanes, prior_weight: float) -
     """Bayes' rule on one table, and a count of its modes."""
     tables, likelihood, ties = belief.tables, belief.likelihood, belief.ties
     old_top, top = load(belief.top, table), repeat(-np.inf, tables)
-    if tables.itemsize == 8:
+    if _in_logarithms(belief):
         for h in range(len(likelihood)):
             prior = (load(tables, (table, h)) - old_top) * prior_weight
             posterior = prior + where(concerned, load(likelihood, h), 0)
             store(tables, (table, h), posterior)
             top = larger(top, posterior)
-        threshold = top - TIED_LOGARITHMS
+        threshold = top - TIED_DOUBLE
     else:
         gain, keep = where(concerned, 1 / old_top, 0), where(concerned, 0, 1)
         for h in range(len(likelihood)):
             posterior = load(tables, (table, h)) * (load(likelihood, h) * gain + keep)
             store(tables, (table, h), posterior)
             top = larger(top, posterior)
-        threshold = top * (1 - TIED_PRODUCTS)
+        threshold = top * (1 - (TIED_DOUBLE if tables.itemsize == 8 else TIED_SINGLE))
     store(belief.top, table, top)
     count = area = repeat(0, tables)
     for h in range(len(likelihood)):

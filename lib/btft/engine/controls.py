@@ -5,66 +5,75 @@ predicts what a game would still have earned, so that dropping it early costs li
 arithmetic is written out, because BLAS would round differently on different processors.
 """
 
+import functools
 from typing import NamedTuple
 
 import numpy as np
-from numba.extending import register_jitable
 
 from btft.engine.compiler import entry, inner
 from btft.engine.kernel import LEANINGS, OUTLOOK, Group
 from btft.engine.lanes import LANES, Lanes, add, load, repeat, store, widen
 
 TILTED = 8 * LEANINGS
+TAIL_CONTROLS = 8 + TILTED
 
 
-class Samples(NamedTuple):
-    """Pilot games, indexed [variable, group]: first the regressors, then one row to a score."""
+class ByPart(NamedTuple):
+    """An array for the head, the bands that every game plays, and one for the tail after it.
 
-    surprises: np.ndarray  # 8 for each head band, then the tilted ones; the whole game's scores
-    outlooks: np.ndarray  # as the head ends; the scores after the head
+    The head's regressors are 8 surprises for each band, then its tilted surprises. The tail's are
+    8 surprises, its tilted surprises, and the outlook with which it began.
+    """
+
+    head: np.ndarray
+    tail: np.ndarray
 
 
-def new_samples(head: int, scores: int, groups: int) -> Samples:
-    rows = 8 * head + TILTED, OUTLOOK
-    return Samples(*(np.zeros((regressors + scores, groups, LANES)) for regressors in rows))
+def new_samples(head: int, scores: int, groups: int) -> ByPart:
+    """Room for pilot games, indexed [variable, group]: the regressors, then the scores."""
+    rows = 8 * head + TILTED, TAIL_CONTROLS + OUTLOOK
+    return ByPart(*(np.zeros((regressors + scores, groups, LANES)) for regressors in rows))
 
 
 @inner
 def weighted(sums: np.ndarray, band: int, weights: np.ndarray, row: int, start: int) -> Lanes:
     """The dot product of `sums[band]` and `weights[row, start:]`."""
-    total = repeat(0, weights)
+    even = odd = repeat(0, sums)  # two sums, so that one need not wait for the other
+    for i in range(0, sums.shape[1], 2):
+        even += load(sums, (band, i)) * weights[row, start + i]
+        odd += load(sums, (band, i + 1)) * weights[row, start + i + 1]
+    return widen(even + odd)
+
+
+@inner
+def _copy_in(sums: np.ndarray, band: int, samples: np.ndarray, start: int, g: int) -> None:
     for i in range(sums.shape[1]):
-        total += widen(load(sums, (band, i))) * weights[row, start + i]
-    return total
+        add(samples, (start + i, g), widen(load(sums, (band, i))))
 
 
 @inner
-def add_samples(samples: Samples, g: int, group: Group, head: int, scores: np.ndarray) -> None:
-    surprises, outlooks = samples
-    for k in range(OUTLOOK):
-        store(outlooks, (k, g), widen(load(group.outlook, (head - 1, k))))
+def add_samples(samples: ByPart, g: int, group: Group, head: int, scores: np.ndarray) -> None:
+    _copy_in(group.outlook, head - 1, samples.tail, TAIL_CONTROLS, g)
     for band in range(len(group.expected)):
-        first = 8 * min(band, head - 1)  # later bands share the last coefficients
-        for o in range(8):
-            add(surprises, (first + o, g), widen(load(group.surprise, (band, o))))
-        for k in range(TILTED):
-            add(surprises, (8 * head + k, g), widen(load(group.tilted, (band, k))))
+        part = samples.head if band < head else samples.tail
+        plain, tilted = (8 * band, 8 * head) if band < head else (0, 8)
+        _copy_in(group.surprise, band, part, plain, g)
+        _copy_in(group.tilted, band, part, tilted, g)
         for s in range(len(scores)):
-            score = weighted(group.expected, band, scores, s, 0)
-            add(surprises, (8 * head + TILTED + s, g), score)
-            if band >= head:
-                add(outlooks, (OUTLOOK + s, g), score)
+            add(part, (len(part) - len(scores) + s, g), weighted(group.expected, band, scores, s, 0))
 
 
 @inner
-def correction(group: Group, band: int, head: int, fit: np.ndarray, s: int) -> Lanes:
+def correction(group: Group, band: int, head: int, fit: ByPart, s: int) -> Lanes:
     """What is added to score `s` in `band`. Over all bands, its mean is zero whatever `fit` is."""
-    change = 0 - weighted(group.surprise, band, fit, s, 8 * min(band, head - 1))
-    change -= weighted(group.tilted, band, fit, s, 8 * head)
+    part = fit.head if band < head else fit.tail
+    plain, tilted = (8 * band, 8 * head) if band < head else (0, 8)
+    change = 0 - weighted(group.surprise, band, part, s, plain)
+    change -= weighted(group.tilted, band, part, s, tilted)
     if head - 1 <= band < len(group.outlook) - 1:  # credit the predicted remainder...
-        change += weighted(group.outlook, band, fit, s, 8 * head + TILTED)
+        change += weighted(group.outlook, band, fit.tail, s, TAIL_CONTROLS)
     if band >= head:  # ...and take it back from the games that go on
-        change -= weighted(group.outlook, band - 1, fit, s, 8 * head + TILTED)
+        change -= weighted(group.outlook, band - 1, fit.tail, s, TAIL_CONTROLS)
     return change
 
 
@@ -106,33 +115,43 @@ def _solve(products: np.ndarray, regressors: int) -> None:
             products[i, j] /= products[j, j]
 
 
-@register_jitable
-def _regress(samples: np.ndarray, ridge: np.ndarray, fit: np.ndarray, start: int) -> None:
+@entry
+def _regress(samples: np.ndarray, ridge: np.ndarray) -> np.ndarray:
     products = np.zeros((len(samples), len(samples)))
     _cross_products(samples, np.empty((1, LANES)), products)
     for i in range(len(ridge)):
         products[i, i] += ridge[i]
     _solve(products, len(ridge))
-    for s in range(len(fit)):
-        for i in range(len(ridge)):
-            fit[s, start + i] = products[len(ridge) + s, i]
+    return products[len(ridge) :]
 
 
 @entry
-def fit_corrections(samples: Samples, edges: np.ndarray, head: int, decay: float) -> np.ndarray:
-    """The coefficients [score, regressor] of the surprises, and then of the outlook."""
-    # The ridge is worth about one occurrence of an outcome. Without it, an outcome that the
-    # pilot hardly saw could get any coefficient, and spoil the first game that does see it.
-    controls = 8 * head + TILTED
-    ridge, weight = np.empty(controls + OUTLOOK), 1.0
-    for band in range(head):
-        for o in range(8):
-            ridge[8 * band + o] = weight * weight
-        for _ in range(edges[band], edges[band + 1]):
-            weight *= decay
-    for i in range(8 * head, len(ridge)):
-        ridge[i] = 0.25 if i < controls else max(weight * weight, 1e-12)
-    fit = np.empty((len(samples.outlooks) - OUTLOOK, len(ridge)))
-    _regress(samples.surprises, ridge[:controls], fit, 0)
-    _regress(samples.outlooks, ridge[controls:], fit, controls)
-    return fit
+def _credit_outlook(samples: ByPart, tail_fit: np.ndarray) -> None:
+    """The head is judged by its own score plus the remainder that it leads one to expect."""
+    for s in range(len(tail_fit)):
+        row = len(samples.head) - len(tail_fit) + s
+        for g in range(samples.head.shape[1]):
+            for k in range(TAIL_CONTROLS, TAIL_CONTROLS + OUTLOOK):
+                add(samples.head, (row, g), load(samples.tail, (k, g)) * tail_fit[s, k])
+
+
+@functools.cache
+def _ridges(starts: tuple[int, ...], decay: float) -> ByPart:
+    """Penalties worth about one occurrence of an outcome, in bands that start so.
+
+    Without them, an outcome that the pilot hardly saw could get any coefficient, and spoil the
+    first game that does see it.
+    """
+    *head, tail = (float(f"{max(decay ** (2 * n), 1e-12):.1e}") for n in starts)
+    return ByPart(
+        np.repeat([*head, *[1 / 4] * LEANINGS], 8),
+        np.repeat([tail, tail / 4], [8, TILTED + OUTLOOK]),
+    )
+
+
+def fit_corrections(samples: ByPart, starts: tuple[int, ...], decay: float, dtype: type) -> ByPart:
+    """The coefficients, indexed [score, regressor]. `starts` has the head's bands and the tail."""
+    ridges = _ridges(starts, decay)
+    tail = _regress(samples.tail, ridges.tail)
+    _credit_outlook(samples, tail)
+    return ByPart(_regress(samples.head, ridges.head).astype(dtype), tail.astype(dtype))

@@ -8,21 +8,21 @@ from typing import NamedTuple
 import numpy as np
 
 from btft.engine.compiler import entry, inner
-from btft.engine.controls import Samples, add_samples, correction, fit_corrections, new_samples, weighted
+from btft.engine.controls import ByPart, add_samples, correction, fit_corrections, new_samples, weighted
 from btft.engine.job import Job
 from btft.engine.kernel import Group, begin, new_group, play_bands
-from btft.engine.lanes import LANES, add, repeat
+from btft.engine.lanes import LANES, add, clear
+from btft.engine.moments import CORRECTED, PLAIN, add_moments, new_moments, summarise
 
 PAPER_TRIALS = 100_000
 SAFETY = 1.1  # the plain variance that sets the target is itself an estimate
 FEWEST_GROUPS, MOST_GROUPS = 64, 4 * PAPER_TRIALS // LANES  # when `trials` is None
 HEAD_BANDS = 5  # bands of rounds that every game plays, each with coefficients of its own
-THINNING_STARTS = 1 / 8  # the weight of a round, against round 1's, from which games are dropped
+THINNING_STARTS = 1 / 3  # the weight of a round, against round 1's, from which games are dropped
 HALVINGS = 10
-PILOT_GROUPS, PILOT_HALVINGS = 32, 3
+PILOT_GROUPS, PILOT_HALVINGS = 32, 4
 CELLS_PER_CALL = 1e8  # about 0.1 s, after which Python can act on Ctrl-C
-TYPICAL_GAMES = 12_000
-CORRECTED, PLAIN = 0, 1
+TYPICAL_GAMES = 10_000
 
 
 class Estimate(NamedTuple):
@@ -59,7 +59,7 @@ def _pilot(
     decay: float,
     scores: np.ndarray,
     numbers: tuple[int, int],
-    samples: Samples,
+    samples: ByPart,
 ) -> bool:
     bands = min(len(edges) - 1, head + PILOT_HALVINGS)
     group = new_group(rule, seats, bands)
@@ -72,27 +72,17 @@ def _pilot(
 
 
 @inner
-def _add_games(
-    group: Group,
-    bands: int,
-    head: int,
-    scores: np.ndarray,
-    fit: np.ndarray,
-    moments: np.ndarray,
+def _score(
+    group: Group, bands: int, head: int, scores: np.ndarray, fit: ByPart, s: int, gains: np.ndarray
 ) -> None:
-    """Add each band's gain, the sum before it, and the growth of the squared sum to `moments`."""
-    for s in range(len(scores)):
-        for kind in (CORRECTED, PLAIN):
-            before = repeat(0, moments)
-            for band in range(bands):
-                gain = weighted(group.expected, band, scores, s, 0)
-                if kind == PLAIN:
-                    gain += weighted(group.surprise, band, scores, s, 0)
-                else:
-                    gain += correction(group, band, head, fit, s)
-                for m, value in enumerate((gain, before, gain * (gain + 2 * before))):
-                    add(moments, (m, kind, s, band), value)
-                before += gain
+    """Fill `gains[kind, stage]` for score `s`."""
+    clear(gains[CORRECTED])
+    clear(gains[PLAIN])
+    for band in range(bands):
+        stage = max(band - head + 1, 0)
+        expected = weighted(group.expected, band, scores, s, 0)
+        add(gains, (CORRECTED, stage), expected + correction(group, band, head, fit, s))
+        add(gains, (PLAIN, stage), expected + weighted(group.surprise, band, scores, s, 0))
 
 
 @entry
@@ -105,52 +95,32 @@ def _tally(
     decay: float,
     scores: np.ndarray,
     numbers: tuple[int, int],
-    fit: np.ndarray,
+    fit: ByPart,
     moments: np.ndarray,
     games: np.ndarray,
 ) -> bool:
-    group = new_group(rule, seats, len(games))
+    group = new_group(rule, seats, len(edges) - 1)
+    gains = np.empty((2, len(games), LANES))
     for g in range(numbers[0], numbers[1]):
-        bands = head  # and one more for every factor 2 in the group's number
-        while bands < len(games) and g % (2 << (bands - head)) == 0:
-            bands += 1
+        stages = 1  # and one more for every factor 2 in the group's number
+        while stages < len(games) and g % (1 << stages) == 0:
+            stages += 1
         begin(group, rule, seats, key, g)
-        if not play_bands(group, rule, seats, edges, bands, decay):
+        if not play_bands(group, rule, seats, edges, head + stages - 1, decay):
             return False
-        _add_games(group, bands, head, scores, fit, moments)
-        for band in range(bands):
-            games[band] += LANES
+        for s in range(len(scores)):
+            _score(group, head + stages - 1, head, scores, fit, s, gains)
+            add_moments(moments, s, gains, stages)
+        for stage in range(stages):
+            games[stage] += LANES
     return True
-
-
-@entry
-def _summary(moments: np.ndarray, games: np.ndarray) -> np.ndarray:
-    """Rows: the means, their variances, and the variances of one plain game."""
-    summary = np.zeros((3, moments.shape[2]))
-    for s in range(moments.shape[2]):
-        for band in range(len(games)):
-            n = games[band]
-            for kind in (CORRECTED, PLAIN):
-                gain = before = square = 0.0
-                for lane in range(LANES):
-                    gain += moments[0, kind, s, band, lane] / n
-                    before += moments[1, kind, s, band, lane] / n
-                    square += moments[2, kind, s, band, lane] / n
-                growth = (square - gain * (gain + 2 * before)) * n / (n - 1)  # of the variance
-                if kind == CORRECTED:
-                    summary[0, s] += gain
-                    summary[1, s] += growth / n
-                else:
-                    summary[2, s] += growth
-        summary[1, s], summary[2, s] = max(summary[1, s], 0.0), max(summary[2, s], 0.0)
-    return summary
 
 
 def cells_per_game(job: Job) -> float:
     """A rough cost of one game, in belief cells."""
     cells = 60 + sum(seat.table_size * (8 if seat.observed else 2) for seat in job.seats)
     edges, head = band_edges(job.decay, job.rounds)
-    return cells * min(job.rounds, 1.5 * edges[head]) * (1 if job.precision is np.float32 else 3)
+    return cells * min(job.rounds, 1.7 * int(edges[head])) * (1 if job.precision is np.float32 else 3)
 
 
 def expected_cost(job: Job) -> float:
@@ -172,7 +142,7 @@ def _groups_needed(job: Job, summary: np.ndarray, groups: int) -> int:
 def estimate(job: Job, report: Callable[[float], None] = lambda cost: None) -> Estimate:
     """Simulate `job`. `report` hears of the cost several times a second, and may raise to stop."""
     edges, head = band_edges(job.decay, job.rounds)
-    scores = np.array(job.scores)
+    scores = np.array(job.scores, job.precision)
     setting = *job.arrays(), edges, head, job.decay, scores
     group_cost = LANES * cells_per_game(job)
     step = max(1, int(CELLS_PER_CALL / group_cost))
@@ -192,18 +162,18 @@ def estimate(job: Job, report: Callable[[float], None] = lambda cost: None) -> E
     samples = new_samples(head, len(scores), pilot)
     if not defined(_pilot, 0, pilot, samples):
         return undefined
-    fit = fit_corrections(samples, edges, head, job.decay)
+    fit = fit_corrections(samples, tuple(edges[: head + 1].tolist()), job.decay, job.precision)
 
-    games = np.zeros(len(edges) - 1, np.int64)
-    moments = np.zeros((3, 2, len(scores), len(games), LANES))
+    games = np.zeros(len(edges) - head, np.int64)  # by stage
+    moments = new_moments(len(scores), len(games))
     played = 0
     while played < wanted:
         if not defined(_tally, played, wanted, fit, moments, games):
             return undefined
-        played, summary = wanted, _summary(moments, games)
+        played, summary = wanted, summarise(moments, games)
         if job.trials is None:
             wanted = _groups_needed(job, summary, played)
-    rounds = games @ (edges[1:] - edges[:-1])
-    rounds += pilot * LANES * edges[min(len(games), head + PILOT_HALVINGS)]
+    rounds = games @ np.diff(edges[head:], prepend=0)
+    rounds += pilot * LANES * edges[min(len(edges) - 1, head + PILOT_HALVINGS)]
     means, variances, plain = map(tuple, summary.tolist())
     return Estimate(means, variances, plain, played * LANES, int(rounds))

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-#: The longest game that is played in single precision. See `Job.precision`.
-SHORT_GAME = 128
+#: The longest games whose beliefs can be kept as products, in single and in double precision.
+SHORT_GAME, MEDIUM_GAME = 128, 1100
 
 
 class Seat(NamedTuple):
@@ -23,6 +23,7 @@ class Seat(NamedTuple):
     skips: bool = False  # ignores impossible evidence
     prior_weight: float = 1.0
     error: float = 0.0
+    logarithms: bool = False  # how the belief is kept; `Job.arrays` decides
 
     @property
     def table_size(self) -> int:
@@ -40,6 +41,7 @@ _SEAT = np.dtype(
         ("skips", "?"),
         ("prior_weight", "f8"),
         ("error", "f8"),
+        ("logarithms", "?"),
     ],
     align=True,
 )
@@ -57,38 +59,44 @@ class Job(NamedTuple):
     trials: int | None
     seed: int
 
+    def needs_logarithms(self, seat: Seat) -> bool:
+        """Products are faster, and safe while no hypothesis that matters can underflow.
+
+        That takes a game that is not too long, and inner grid points to fall back on when the
+        evidence rules out a leader at the edge.
+        """
+        return self.rounds > MEDIUM_GAME or seat.grid < 4 or seat.prior_weight < 1
+
     @property
     def precision(self) -> type[np.floating]:
-        """Single precision, with beliefs as products, or double, with beliefs as logarithms.
+        """Single precision is twice as fast, and safe while ties have no time to drift apart.
 
-        Products are about three times as fast. They are safe while too few rounds are played
-        for ties to drift apart or for a hypothesis that matters to underflow, which also takes
-        a grid with inner points to fall back on and no rare errors. Sums of indices must stay
-        below 2²⁴, which bounds the size of a table.
+        It also needs errors that are not too rare to register, and sums of indices below 2²⁴.
         """
-        safe = self.rounds <= SHORT_GAME and all(
-            seat.grid >= 4
-            and seat.table_size <= 4096
-            and seat.prior_weight == 1
-            and not 0 < seat.error < 1e-3
+        double = self.rounds > SHORT_GAME or any(
+            self.needs_logarithms(seat) or seat.table_size > 4096 or 0 < seat.error < 1e-3
             for seat in self.seats
             if seat.grid
         )
-        return np.float32 if safe else np.float64
+        return np.float64 if double else np.float32
 
     def _dynamics(self) -> bytes:
+        """What picks the random streams. Jobs that differ only otherwise play the same games."""
         numbers = [*self.transitions, *self.first_round, self.decay]
         for seat in self.seats:
-            numbers += [*seat.strategy, *seat.played, *seat[2:]]
+            numbers += [*seat.strategy, *seat.played, seat.grid, seat.contexts, seat.observed]
+            numbers += [seat.misreads, seat.prior_weight, seat.error]
         return struct.pack(f"<Q{len(numbers)}d", self.seed, *numbers)
 
     def fingerprint(self) -> bytes:
         """Every field, as bytes."""
         numbers = [self.rounds, self.trials or 0, *itertools.chain(*self.scores)]
+        numbers += [seat.skips for seat in self.seats]
         return self._dynamics() + struct.pack(f"<{len(numbers)}d", *numbers)
 
     def arrays(self) -> tuple[np.ndarray, np.ndarray, np.uint64]:
         """The kernel's arguments: the rule over σ₁, the seats, and the key of the streams."""
         rule = np.array([self.transitions, self.first_round], dtype=self.precision)
         key = int.from_bytes(hashlib.sha256(self._dynamics()).digest()[:8])
-        return rule, np.array(list(self.seats), dtype=_SEAT), np.uint64(key)
+        seats = [seat._replace(logarithms=self.needs_logarithms(seat)) for seat in self.seats]
+        return rule, np.array(seats, dtype=_SEAT), np.uint64(key)

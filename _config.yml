@@ -1,0 +1,35 @@
+title: Bayesian tit-for-tat
+author: the btft developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "_build"]
+bibtex_bibfiles: [chapters/references.bib]
+
+# `btft book` executes the notebooks through papermill first.
+execute:
+  execute_notebooks: "off"
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+
+launch_buttons:
+  notebook_interface: ""
+
+sphinx:
+  extra_extensions:
+    - btft.book.extension
+    - sphinx-mathjax-offline
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+  config:
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    bibtex_reference_style: author_year
+    html_css_files: [book.css]
+    html_static_path: [chapters/_static]
+    napoleon_use_ivar: true
+    napoleon_use_rtype: false
+    nb_code_prompt_hide: Hide code
+    nb_code_prompt_show: Show code
+    nb_merge_streams: true
+    nb_render_markdown_format: myst

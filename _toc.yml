@@ -1,0 +1,27 @@
+format: jb-book
+root: chapters/index
+parts:
+  - caption: The paper, reproduced
+    chapters:
+      - file: chapters/game
+      - file: chapters/likelihood
+      - file: chapters/bayesian_engine
+      - file: chapters/ess_phase_diagrams
+      - file: chapters/inf_evolution
+      - file: chapters/scorecard
+  - caption: Beyond the paper (our work)
+    chapters:
+      - file: chapters/validation
+      - file: chapters/complete_information
+      - file: chapters/memory_one
+      - file: chapters/biases
+      - file: chapters/atlas
+  - caption: Appendices
+    chapters:
+      - file: chapters/corner_strategies
+      - file: chapters/method
+  - caption: Reference
+    chapters:
+      - file: chapters/notation
+      - file: chapters/library
+      - file: chapters/bibliography

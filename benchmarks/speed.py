@@ -1,0 +1,149 @@
+"""Measure the engine against the literal method. Run with `make benchmark`; about 6 minutes."""
+
+import os
+import platform
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import joblib
+import numpy as np
+from literal import ROUNDS, play_literally
+
+import btft
+from btft.engine.estimator import PAPER_TRIALS, estimate
+from btft.jobs import discounted_clock, make_job
+
+GAMES = [btft.Game(rule) for rule in ("tau00", "tau10", "tau11")]
+BTFT = btft.Bayesian(frame="shared")
+GRID = btft.reactive_grid(6)
+SAMPLE = [(game, opponent) for game in GAMES for opponent in GRID[7::67]]
+CORES = joblib.cpu_count()
+
+
+def timed(work: Callable[[], object], threads: int = CORES) -> float:
+    """Seconds, from an empty result cache."""
+    with tempfile.TemporaryDirectory() as folder, joblib.parallel_config(n_jobs=threads):
+        os.environ["BTFT_CACHE"] = folder
+        start = time.perf_counter()
+        work()
+        return time.perf_counter() - start
+
+
+def in_turns(*runs: Callable[[], float]) -> np.ndarray:
+    """The median of five timings each, alternating so that a busy spell affects all alike."""
+    return np.median([[run() for run in runs] for _ in range(5)], axis=0)
+
+
+def fresh_process(code: str, **environment: str) -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        environment = os.environ | {"BTFT_CACHE": folder} | environment
+        return subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
+
+
+def compilation() -> None:
+    for label, discount in ("single", 0.9), ("double", 0.95):
+        code = (
+            "import btft, time; start = time.perf_counter(); b = btft.Bayesian();"
+            f"btft.play(btft.Game(discount={discount}), b, b, trials=16);"
+            "print(time.perf_counter() - start)"
+        )
+        with tempfile.TemporaryDirectory() as folder:
+            seconds = float(fresh_process(code, NUMBA_CACHE_DIR=folder))
+        print(f"compiling, {label} precision: {seconds:.0f} s, once per machine")
+
+
+def literal_sample() -> float:
+    """Seconds for all three diagrams by the literal method, scaled from a sample on all cores."""
+    trials = 400
+    tasks = [joblib.delayed(play_literally)(game, opponent, trials) for game, opponent in SAMPLE]
+    seconds = timed(lambda: joblib.Parallel(n_jobs=CORES, prefer="threads")(tasks))
+    return seconds / (trials * len(SAMPLE)) * PAPER_TRIALS * len(GAMES) * len(GRID)
+
+
+def headline() -> None:
+    before = literal_sample()
+    engine = timed(lambda: [btft.phase_diagram(game, BTFT) for game in GAMES])
+    literal = (before + literal_sample()) / 2
+    print(f"three diagrams: {engine:.1f} s; literally {literal / 3600:.1f} h")
+    print(f"speed-up: {literal / engine:.0f}x")
+    print(f"peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
+
+
+def factors() -> None:
+    jobs = [make_job(g, BTFT, o, discounted_clock(g, ROUNDS), None, 0) for g, o in SAMPLE]
+    estimates = [estimate(job) for job in jobs]
+    rounds, trials = sum(e.rounds for e in estimates), 100
+    engine, literal = in_turns(
+        partial(timed, lambda: [estimate(job) for job in jobs]),
+        partial(timed, lambda: [play_literally(g, o, trials) for g, o in SAMPLE]),
+    )
+    engine, literal = engine / rounds, literal / (len(SAMPLE) * trials * ROUNDS)
+    print(f"time per round: {engine * 1e9:.0f} ns against {literal * 1e9:.0f} ns", end="")
+    print(f", {literal / engine:.0f}x")
+    games = sum(e.games for e in estimates) / len(jobs)
+    print(
+        f"variance x rounds per trial: {PAPER_TRIALS * ROUNDS * len(jobs) / rounds:.0f}x less "
+        f"({games:.0f} games of {rounds / len(jobs) / games:.0f} rounds, pilot included)"
+    )
+    every = [make_job(g, BTFT, o, discounted_clock(g, ROUNDS), None, 0) for g in GAMES for o in GRID]
+    print(f"distinct opponents: {len(set(every))} of {len(every)}")
+    worst = max(np.max(np.divide(e.variances[:2], e.plain_variances[:2])) for e in estimates)
+    print(f"largest standard error: {np.sqrt(worst * PAPER_TRIALS):.2f} of the paper's")
+
+
+def scaling() -> None:
+    def sweep(opponents: int, trials: int, threads: int = CORES) -> Callable[[], float]:
+        some = GRID[:: len(GRID) // opponents][:opponents]
+        work = partial(btft.phase_diagram, GAMES[1], BTFT, opponents=some, trials=trials)
+        return partial(timed, work, threads)
+
+    one, two = in_turns(sweep(200, 10_000, 1), sweep(200, 10_000, 2))
+    print(f"two threads: {one / two:.2f}x one")
+    base, trials, opponents = in_turns(sweep(40, 5000), sweep(40, 50_000), sweep(400, 5000))
+    print(f"10x the trials: {trials / base:.1f}x the time; the opponents: {opponents / base:.1f}x")
+    for count in 10**4, 10**7:
+        code = (
+            "import btft, re; opponent = btft.Reactive(0.8, 0.2, 0.6, 0.4);"
+            f"btft.play(btft.Game(), btft.Bayesian(), opponent, trials={count});"
+            r"print(re.search(r'VmHWM:\s+(\d+)', open('/proc/self/status').read())[1])"
+        )
+        if sys.platform == "linux":
+            print(f"peak memory at {count:.0e} trials: {int(fresh_process(code)) / 1024:.0f} MB")
+
+
+def exact_side() -> None:
+    game = btft.Game("tau11", benefits=(1.8, 1.3), discount=1, error=0.01)
+    pool = btft.pure_memory_one()
+    payoffs = btft.evolve(game, pool).payoffs
+    print(f"256 fixed strategies: {timed(lambda: btft.evolve(game, pool).stationary):.2f} s")
+    try:
+        from egttools.analytical import PairwiseComparison, StochDynamics
+        from egttools.games import Matrix2PlayerGameHolder
+    except ImportError:
+        print('EGTtools is not installed; .venv/bin/pip install ".[benchmark]" adds it')
+        return
+    ours = timed(lambda: btft.stationary_distribution(payoffs, 100, 10))
+    python = timed(lambda: StochDynamics(256, payoffs, 100).calculate_stationary_distribution(10))
+    holder = Matrix2PlayerGameHolder(256, payoffs)
+    print(f"from the payoff matrix: {ours:.2f} s; EGTtools StochDynamics {python:.1f} s")
+    compiled = timed(
+        lambda: PairwiseComparison(100, holder).calculate_transition_and_fixation_matrix_sml(10)
+    )
+    print(f"EGTtools PairwiseComparison, the fixation matrix alone: {compiled:.1f} s")
+
+
+if __name__ == "__main__":
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    name = next((x.split(": ")[1] for x in lines if "model name" in x), platform.processor())
+    print(f"{name}, {CORES} cores, Python {platform.python_version()}")
+    timed(lambda: (btft.play(GAMES[0], BTFT, BTFT, trials=16), play_literally(*SAMPLE[0], 1)))
+    parts = {f.__name__: f for f in (compilation, headline, factors, scaling, exact_side)}
+    for part in sys.argv[1:] or parts:
+        parts[part]()

@@ -1,0 +1,81 @@
+"""`btft book` from start to end: check, execute, build, record, publish."""
+
+import platform
+import shutil
+import sys
+import tempfile
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from btft.book import chapters, publish
+from btft.book.execute import execute
+from btft.book.setting import benefit_warnings
+from btft.book.site import build_site
+from btft.cluster import connect
+from btft.engine.compiler import SOURCE_HASH
+from btft.parameters.vocabulary import VOCABULARY
+
+_PACKAGES = ("btft", "numpy", "numba", "pandas", "matplotlib", "papermill", "jupyter-book")
+
+
+def tell(message: str) -> None:
+    print(message.rstrip(), file=sys.stderr, flush=True)
+
+
+def versions() -> dict[str, str]:
+    found = {package: metadata.version(package) for package in _PACKAGES}
+    return {"python": platform.python_version(), "engine": SOURCE_HASH} | found
+
+
+def record(names: list[str], given: dict[str, Any]) -> str:
+    """A parameter file that repeats the run."""
+    settings = {name: chapters.settings(name, given) for name in names}
+    shared, own = {}, {}
+    for key in VOCABULARY:
+        values = {name: used[key] for name, used in settings.items() if key in used}
+        if len(set(values.values())) == 1:
+            shared[key] = next(iter(values.values()))
+        elif values:
+            own[key] = values
+    content = shared | {"chapters": names, "chapter_defaults": own, "versions": versions()}
+    header = "# To repeat this run: btft book -f record.yml\n"
+    header += "# chapter_defaults and versions are for information.\n"
+    return header + yaml.safe_dump(content, sort_keys=False)
+
+
+def _warn_of_parameters(names: list[str], given: dict[str, Any]) -> None:
+    used = {key for name in names for key in chapters.settings(name, given)}
+    if unused := [key for key in given if key not in used]:
+        tell(f"warning: these chapters do not use {', '.join(unused)}")
+    for message in benefit_warnings({k: p.paper for k, p in VOCABULARY.items()} | given):
+        tell(f"warning: {message}")
+
+
+def build_book(names: list[str], given: dict[str, Any], out: Path, scheduler: str | None) -> None:
+    """Nothing in `out` changes until everything has been built."""
+    _warn_of_parameters(names, given)
+    if scheduler:
+        connect(scheduler).close()
+    expected = [publish.RECORD, "html/index.html", *(f"notebooks/{name}.ipynb" for name in names)]
+    publish.check_room(out, expected)
+    with tempfile.TemporaryDirectory(prefix="btft-", ignore_cleanup_errors=True) as folder:
+        work = Path(folder)
+        for news in execute(names, given, work, scheduler):
+            tell(news)
+        build_site(names, work)
+        (work / publish.RECORD).write_text(record(names, given), encoding="utf-8")
+        publish.publish(work, out)
+    print(f"The book is in {out / 'html' / 'index.html'}")
+
+
+def refresh_notebooks(names: list[str]) -> None:
+    """Execute chapters with their defaults, and store each notebook beside its script."""
+    with tempfile.TemporaryDirectory(prefix="btft-", ignore_cleanup_errors=True) as folder:
+        for news in execute(names, {}, Path(folder)):
+            tell(news)
+        for name in names:
+            stored = chapters.script(name).with_suffix(".ipynb")
+            shutil.copyfile(Path(folder, "notebooks", stored.name), stored)

@@ -1,0 +1,72 @@
+"""Where the book's sources are, and which parameters each chapter declares."""
+
+import ast
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from btft import checks
+from btft.parameters.vocabulary import nearest, plain_name, read_parameters
+
+_PACKED = Path(__file__).parent / "source"
+#: The folder with `_toc.yml`: inside an installed wheel, or else the checkout.
+SOURCE = _PACKED if _PACKED.is_dir() else Path(__file__).resolve().parents[3]
+FRONT_PAGE = "index"
+
+
+class BuildError(Exception):
+    """A chapter or the site could not be built. The message says why."""
+
+
+def contents() -> dict[str, Any]:
+    return yaml.safe_load((SOURCE / "_toc.yml").read_text(encoding="utf-8"))
+
+
+def script(name: str) -> Path:
+    return SOURCE / "chapters" / f"{name}.py"
+
+
+def all_chapters() -> list[str]:
+    """The pages that are executed, in reading order."""
+    toc = contents()
+    files = [toc["root"], *(page["file"] for part in toc["parts"] for page in part["chapters"])]
+    return [name for name in (Path(file).name for file in files) if script(name).exists()]
+
+
+def select(typed: Iterable[str]) -> list[str]:
+    """The chapters meant by `typed`. The front page quotes the rest, and so brings them all."""
+    known = all_chapters()
+    names = {plain_name(re.sub(r"^.*[/\\]|\.(py|ipynb)$", "", name)) for name in typed}
+    for name in sorted(names - set(known)):
+        raise ValueError(
+            f"there is no chapter {name!r}. Did you mean {nearest(name, known)!r}? "
+            f"The chapters are {', '.join(known)}"
+        )
+    return [name for name in known if name in names or not names or FRONT_PAGE in names]
+
+
+def defaults(name: str) -> dict[str, Any]:
+    """The parameters in a chapter's `parameters` cell, with their checked default values."""
+    cell = script(name).read_text(encoding="utf-8").split('"parameters"', 1)[1].split("\n", 1)[1]
+    return read_parameters(
+        (ast.unparse(line.targets[0]), ast.literal_eval(line.value))
+        for line in ast.parse(cell.split("\n# %%")[0]).body
+        if isinstance(line, ast.Assign)
+    )
+
+
+def settings(name: str, given: dict[str, Any]) -> dict[str, Any]:
+    """What a chapter runs with, when `given` overrides those of its defaults that it names."""
+    values = {key: given.get(key, default) for key, default in defaults(name).items()}
+    if name == "memory_one":
+        checks.whole("belief_grid in memory_one", values["belief_grid"], 2, checks.MAX_MEMORY_ONE_GRID)
+    return values
+
+
+def in_running_order(names: list[str]) -> list[str]:
+    """Start the longest sweep first, and last the pages that will find it in the cache."""
+    rank = {"ess_phase_diagrams": -1, "complete_information": 1, "scorecard": 2, FRONT_PAGE: 3}
+    return sorted(names, key=lambda name: rank.get(name, 0))

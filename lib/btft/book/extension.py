@@ -1,0 +1,109 @@
+"""A Sphinx extension that sets the outputs of `btft.book.page` as parts of the book's text."""
+
+import json
+import re
+import uuid
+from pathlib import Path
+from typing import Any
+
+import vl_convert
+from sphinx.application import Sphinx
+
+Cell = dict[str, Any]
+
+_CHART = """<div class="btft-chart" id="chart-{name}"></div>
+<noscript><p>This chart needs scripts. The figures on this page show the same results.</p></noscript>
+<script src="../_static/vega.js"></script>
+<script>
+vegaEmbed("#chart-{name}", {specification}, {{renderer: "svg", actions: false}});
+</script>"""
+
+
+def _prose(text: str) -> Cell:
+    return {"cell_type": "markdown", "id": uuid.uuid4().hex, "metadata": {}, "source": text}
+
+
+def _bare(data: dict[str, Any], **metadata: Any) -> Cell:
+    """A cell that shows one output and no code."""
+    output = {"output_type": "display_data", "data": data, "metadata": {}}
+    metadata["tags"] = ["remove-input"]
+    code = {"cell_type": "code", "execution_count": None, "outputs": [output]}
+    return _prose("") | code | {"metadata": metadata}
+
+
+def _set(role: dict[str, str], data: dict[str, Any]) -> list[Cell]:
+    """The cells that stand for one output. A caption needs none: its figure or table has it."""
+    kind, text = role["kind"], "".join(data.get("text/markdown", ""))
+    if kind == "prose":
+        return [_prose(text)]
+    if kind == "notice":
+        return [_prose(f"```{{warning}}\n{text}\n```")]
+    if kind == "table" and text:
+        return [_prose(f":::{{table}} {role['caption']}\n:name: tab-{role['name']}\n\n{text}\n:::")]
+    if kind == "figure":
+        figure = {"caption": role["caption"], "name": f"fig-{role['name']}"}
+        options = {"figure": figure, "image": {"alt": role["alt"]}}
+        return [_bare({"image/png": data["image/png"]}, mystnb=options)]
+    if kind == "chart":
+        (chart,) = (value for mime, value in data.items() if mime.endswith("+json"))
+        specification = json.dumps(chart, separators=(",", ":")).replace("<", "\\u003c")
+        return [_bare({"text/html": _CHART.format(name=role["name"], specification=specification)})]
+    return []
+
+
+def _downloads(app: Sphinx, document: str, tables: dict[str, str]) -> Cell:
+    chapter = Path(document).name
+    links = {f"{chapter}.ipynb": f"../_sources/{document}.ipynb"}
+    for name, csv in tables.items():
+        path = Path(app.outdir, "tables", chapter, f"{name}.csv")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(csv, encoding="utf-8")
+        links[path.name] = f"../tables/{chapter}/{path.name}"
+    listed = ", ".join(f'<a href="{href}" download>{name}</a>' for name, href in links.items())
+    return _prose(f'<p class="btft-downloads"><strong>Download:</strong> {listed}</p>')
+
+
+def _unlink_absent(app: Sphinx, text: str) -> str:
+    """A site of some chapters only keeps the words of a link to the others."""
+
+    def link(match: re.Match[str]) -> str:
+        return match[0] if f"chapters/{match[2]}" in app.env.found_docs else match[1]
+
+    return re.sub(r"\[([^\[\]]+)\]\((\w+)\.ipynb\)", link, text)
+
+
+def _rewrite(app: Sphinx, document: str, source: list[str]) -> None:
+    if not str(app.env.doc2path(document)).endswith(".ipynb"):
+        source[0] = _unlink_absent(app, source[0])
+        return
+    notebook = json.loads(source[0])
+    cells, tables = [], {}
+    for cell in notebook["cells"]:
+        cells.append(cell)
+        tags = cell["metadata"].get("tags", [])
+        for tag in {"solution", "parameters"}.intersection(tags):
+            prompts = {"code_prompt_show": f"Show {tag}", "code_prompt_hide": f"Hide {tag}"}
+            cell["metadata"]["mystnb"] = prompts
+        for output in list(cell.get("outputs", [])):
+            if role := output.get("metadata", {}).get("btft"):
+                cell["outputs"].remove(output)
+                cells += _set(role, output["data"])
+                if role["kind"] == "table":
+                    tables[role["name"]] = "".join(output["data"]["text/csv"])
+    for cell in cells:
+        if cell["cell_type"] == "markdown":
+            cell["source"] = _unlink_absent(app, "".join(cell["source"]))
+    source[0] = json.dumps(notebook | {"cells": [*cells, _downloads(app, document, tables)]})
+
+
+def _write_chart_script(app: Sphinx) -> None:
+    path = Path(app.outdir, "_static", "vega.js")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    # In a function of its own, because its short names clash with the theme's.
+    path.write_text(f"(function () {{\n{vl_convert.javascript_bundle()}\n}})();", encoding="utf-8")
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("source-read", _rewrite)
+    app.connect("builder-inited", _write_chart_script)
+    return {"parallel_read_safe": True}

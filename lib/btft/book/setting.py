@@ -1,0 +1,118 @@
+"""A chapter's checked parameters, and the games and players that they describe."""
+
+import ast
+import warnings
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import btft
+from btft.book import chapters
+from btft.game import UnusualGameWarning
+from btft.parameters.typed import rule_entries
+from btft.parameters.vocabulary import RECORD_KEYS, VOCABULARY, read_parameters, show_value
+
+
+def _injected(namespace: dict[str, Any]) -> list[str]:
+    """The names that papermill set. It only warns of those that a notebook does not declare."""
+    cells = [cell for cell in namespace.get("In", []) if cell.startswith("# Parameters\n")]
+    lines = ast.parse(cells[-1]).body if cells else []
+    names = [ast.unparse(line.targets[0]) for line in lines if isinstance(line, ast.Assign)]
+    return [name for name in names if name not in RECORD_KEYS]
+
+
+def benefit_warnings(values: dict[str, Any]) -> list[str]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        btft.Game(benefits=(values["r1"], values["r2"]))
+    return [str(warning.message) for warning in caught]
+
+
+class Setting:
+    """Each parameter is an attribute. One that the chapter does not declare has the paper's value."""
+
+    def __init__(self, chapter: str, namespace: dict[str, Any]) -> None:
+        defaults = chapters.defaults(chapter)
+        given = read_parameters((name, namespace[name]) for name in _injected(namespace))
+        given = read_parameters((n, namespace[n]) for n in defaults if n not in given) | given
+        declared = chapters.settings(chapter, given)
+        self.chapter = chapter
+        self.values = {name: parameter.paper for name, parameter in VOCABULARY.items()} | declared
+        self.changed = {name: value for name, value in declared.items() if value != defaults[name]}
+        self.unused = [name for name in given if name not in declared]
+        warnings.simplefilter("ignore", UnusualGameWarning)  # `notices` says it once
+
+    def __getattr__(self, name: str) -> Any:
+        if name in VOCABULARY:
+            return self.values[name]
+        raise AttributeError(name)
+
+    @property
+    def same_model(self) -> bool:
+        """Whether the run differs from the chapter's default in its sampling at most."""
+        return set(self.changed) <= {"seed", "trials"}
+
+    def notices(self) -> list[str]:
+        """What a reader must know before trusting the page."""
+        notices = []
+        changes = "; ".join(f"`{name} = {show_value(v)}`" for name, v in self.changed.items())
+        if set(self.changed) == {"seed"}:
+            notices.append(f"**This page was run with another seed:** {changes}.")
+        elif self.changed:
+            notices.append(
+                f"**This page was run away from the paper's parameters:** {changes}. Its numbers "
+                "and figures are for this run, and remarks that do not hold for it are left out."
+            )
+        if self.unused:
+            names = ", ".join(f"`{name}`" for name in self.unused)
+            notices.append(f"**Ignored:** this page does not use {names}.")
+        notices += [f"**Warning:** {message}." for message in benefit_warnings(self.values)]
+        if self.belief_grid == 2 or any(map(_opens_impossibly, self.games)):
+            notices.append(
+                "**With these parameters the paper's update can meet evidence of probability 0.** "
+                "Unless the text says otherwise, the player skips such an observation."
+            )
+        return notices
+
+    def game(self, rule: Any, **changes: Any) -> btft.Game:
+        transitions = rule_entries(rule) if isinstance(rule, str) else rule
+        usual = {name: self.values[name] for name in ("discount", "start", "error")}
+        return btft.Game(transitions, **(usual | {"benefits": (self.r1, self.r2)} | changes))
+
+    @property
+    def games(self) -> list[btft.Game]:
+        return [self.game(rule) for rule in self.rules]
+
+    def player(self, **changes: Any) -> btft.Bayesian:
+        usual = {"grid": self.belief_grid, "frame": self.frame, "impossible": "skip"}
+        return btft.Bayesian(**(usual | changes))
+
+    @property
+    def window(self) -> int:
+        """The expected length of a game, over which the paper averages BTFT's γ and α."""
+        return max(1, round(1 / (1 - self.discount)))
+
+    def _sampling(self) -> dict[str, Any]:
+        # Every cell shares the error of self-play, so a quick run spends more on that one match.
+        self_trials = self.trials and max(self.trials, min(16 * self.trials, 100_000))
+        return {"trials": self.trials, "self_trials": self_trials, "seed": self.seed}
+
+    def play(self, game: btft.Game, first: Any, second: Any, **changes: Any) -> btft.Result:
+        trials = self._sampling()["self_trials" if first == second else "trials"]
+        return btft.play(game, first, second, **({"trials": trials, "seed": self.seed} | changes))
+
+    def phase_diagram(self, game: btft.Game, player: btft.Bayesian, **changes: Any) -> pd.DataFrame:
+        usual = self._sampling() | {"grid": self.grid, "decimals": self.decimals}
+        return btft.phase_diagram(game, player, **(usual | changes))
+
+    def evolve(self, game: btft.Game, strategies: list[Any], **changes: Any) -> btft.Evolution:
+        usual = {name: self.values[name] for name in ("population", "selection", "generations")}
+        return btft.evolve(game, strategies, **(usual | self._sampling() | changes))
+
+
+def _opens_impossibly(game: btft.Game) -> bool:
+    """Whether round 1 can be in a state that round 2 never is, which defeats the first update."""
+    opens = np.array([game.start, 1 - game.start])
+    to_rich = opens @ np.reshape(game.transitions, (2, 4)).mean(axis=1)
+    return bool((opens[0] and to_rich == 0) or (opens[1] and to_rich == 1))

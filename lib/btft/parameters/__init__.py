@@ -1,0 +1,1 @@
+"""The book's parameters: one vocabulary, read as people type it."""
