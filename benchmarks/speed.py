@@ -76,7 +76,7 @@ def headline() -> None:
 
 
 def factors() -> None:
-    jobs = [make_job(g, BTFT, o, discounted_clock(g, ROUNDS), None, 0) for g, o in SAMPLE]
+    jobs = [make_job(g, BTFT, o, discounted_clock(g), None, 0) for g, o in SAMPLE]
     estimates = [estimate(job) for job in jobs]
     rounds, trials = sum(e.rounds for e in estimates), 100
     engine, literal = in_turns(
@@ -91,7 +91,7 @@ def factors() -> None:
         f"variance x rounds per trial: {PAPER_TRIALS * ROUNDS * len(jobs) / rounds:.0f}x less "
         f"({games:.0f} games of {rounds / len(jobs) / games:.0f} rounds, pilot included)"
     )
-    every = [make_job(g, BTFT, o, discounted_clock(g, ROUNDS), None, 0) for g in GAMES for o in GRID]
+    every = [make_job(g, BTFT, o, discounted_clock(g), None, 0) for g in GAMES for o in GRID]
     print(f"distinct opponents: {len(set(every))} of {len(every)}")
     worst = max(np.max(np.divide(e.variances[:2], e.plain_variances[:2])) for e in estimates)
     print(f"largest standard error: {np.sqrt(worst * PAPER_TRIALS):.2f} of the paper's")

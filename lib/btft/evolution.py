@@ -13,7 +13,7 @@ from btft import checks, fixation
 from btft.game import Game
 from btft.jobs import discounted_clock
 from btft.matches import Result, checked_sampling, exact_figures, simulate, simulate_pair
-from btft.sampling import Measured, redraw_payoffs
+from btft.sampling import Measured, redraw_payoffs, round_payoffs
 from btft.strategies import Bayesian, Fixed, Strategy, checked_strategy
 
 _TIMES = 200
@@ -31,6 +31,8 @@ class Evolution:
         ``payoffs[i, j]`` is what strategy i earns against strategy j.
     self_cooperation, self_rich
         γ and α of each strategy against itself.
+    frequencies
+        The chance that each strategy is the resident, a row for each of `times`.
     log_fixation
         The logarithms of the fixation probabilities, ``[resident, mutant]``.
     mutation
@@ -46,18 +48,15 @@ class Evolution:
     log_fixation: np.ndarray = field(repr=False)
     mutation: np.ndarray = field(repr=False)
     times: np.ndarray = field(repr=False)
+    frequencies: np.ndarray = field(repr=False)
     population: int
     selection: float
+    decimals: int | None
     _simulated: dict[tuple[int, int], Result] = field(repr=False)
 
     @cached_property
-    def frequencies(self) -> np.ndarray:
-        """The chance that each strategy is the resident, a row for each of `times`."""
-        return fixation.over_time(self.log_fixation, self.mutation, self.times)
-
-    @cached_property
     def stationary(self) -> np.ndarray:
-        """The same chances in the long run."""
+        """The chance that each strategy is the resident in the long run."""
         return fixation.long_run(self.log_fixation, self.mutation)
 
     @property
@@ -75,7 +74,7 @@ class Evolution:
         """Runs that other seeds might have given."""
         if not self._simulated:
             return [self, self]
-        samples = 200 if len(self.strategies) <= 32 else 20
+        samples = 100 if len(self.strategies) <= 32 else 20
         rng = np.random.default_rng(0)
         first, second = np.transpose(list(self._simulated))
         matches = [(*r.payoffs, *r.stderr, r.covariance) for r in self._simulated.values()]
@@ -85,24 +84,28 @@ class Evolution:
                 errors[:, i] = result.cooperation_stderr, result.rich_stderr
         changed = np.zeros(self.payoffs.shape, dtype=bool)
         changed[first, second] = changed[second, first] = True
+        resident, mutant = np.nonzero(changed)
         runs = []
         for mine, theirs in redraw_payoffs(np.array(matches), samples, rng).swapaxes(0, 1):
             payoffs, log_fixation = self.payoffs.copy(), self.log_fixation.copy()
             payoffs[second, first], payoffs[first, second] = theirs, mine
-            resident, mutant = np.nonzero(changed)
             log_fixation[changed] = fixation.log_fixation_of_pairs(
-                payoffs, resident, mutant, self.population, self.selection
+                round_payoffs(payoffs, self.decimals), resident, mutant, self.population, self.selection
             )
-            gamma, alpha = rng.normal([self.self_cooperation, self.self_rich], errors)
-            rates = {"self_cooperation": gamma, "self_rich": alpha}
-            runs.append(replace(self, payoffs=payoffs, log_fixation=log_fixation, **rates))
-        return runs
+            runs.append(replace(self, payoffs=payoffs, log_fixation=log_fixation))
+        stack = np.array([run.log_fixation for run in runs])
+        courses = fixation.over_time(stack, self.mutation, self.times)
+        rates = rng.normal([self.self_cooperation, self.self_rich], errors, (samples, *errors.shape))
+        return [
+            replace(run, frequencies=course, self_cooperation=gamma, self_rich=alpha)
+            for run, course, (gamma, alpha) in zip(runs, courses, rates, strict=True)
+        ]
 
     def stderr(self, figure: Callable[["Evolution"], Any]) -> Any:
         """The standard error of any number or array that `figure` takes from a run.
 
         It is the spread over runs whose simulated payoffs and rates are redrawn within their own
-        errors: 200 runs, or 20 in a pool of more than 32 strategies.
+        errors: 100 runs, or 20 in a pool of more than 32 strategies.
         """
         return np.std([figure(run) for run in self._redrawn], axis=0, ddof=1)
 
@@ -148,6 +151,7 @@ def evolve(
     seed: int = 0,
     *,
     self_trials: int | None = None,
+    decimals: int | None = None,
 ) -> Evolution:
     """Follow a population in which rare mutants spread or die out by imitation.
 
@@ -164,7 +168,7 @@ def evolve(
     window
         Average the Bayesian players' γ and α over this many first rounds, as the paper's
         Appendix F does. Those of fixed strategies stay discounted.
-    trials, seed, self_trials
+    trials, seed, self_trials, decimals
         As for :func:`phase_diagram`.
 
     Examples
@@ -183,6 +187,7 @@ def evolve(
     weights = fixation.checked_mutation(mutation, len(pool))
     times = _times(checks.whole("generations", generations, 0, checks.MAX_GENERATIONS))
     window = checks.optional_whole("window", window, 1, checks.MAX_ROUNDS)
+    decimals = checks.optional_whole("decimals", decimals, 0, checks.MAX_DECIMALS)
 
     payoffs, rates = _exact_part(game, pool)
     simulated = _simulated_part(game, pool, window, trials, self_trials, seed)
@@ -195,10 +200,11 @@ def evolve(
         payoffs[i, j], payoffs[j, i] = result.payoffs
         if i == j:
             rates[:, i] = result.cooperation, result.rich
-    log_fixation = fixation.log_fixation_probabilities(payoffs, population, selection)
+    log_fixation = fixation.log_fixation_probabilities(round_payoffs(payoffs, decimals), population, selection)
+    frequencies = fixation.over_time(log_fixation, weights, times)
     return Evolution(
-        pool, payoffs, rates[0], rates[1], log_fixation, weights, times, population, selection,
-        simulated,
+        pool, payoffs, rates[0], rates[1], log_fixation, weights, times, frequencies,
+        population, selection, decimals, simulated,
     )  # fmt: skip
 
 
@@ -227,9 +233,9 @@ def _simulated_part(
         if not isinstance(player, Bayesian):
             continue
         others = [i for i, other in enumerate(pool) if isinstance(other, Fixed) or i < j]
-        clock = discounted_clock(game, game.horizon)
+        clock = discounted_clock(game)
         found = simulate(game, [(pool[i], player) for i in others], clock, trials, seed, True)
         results |= dict(zip(itertools.product(others, [j]), found, strict=True))
         pair = player, player
-        results[j, j] = simulate_pair(game, pair, game.horizon, window, self_trials, seed, True)
+        results[j, j] = simulate_pair(game, pair, None, window, self_trials, seed, True)
     return results

@@ -145,17 +145,18 @@ def stationary_distribution(
 
 
 def over_time(log_fixation: np.ndarray, mutation: np.ndarray, times: np.ndarray) -> np.ndarray:
-    """x(0) Rᵗ for each of `times`, from the first strategy, by repeated squaring."""
+    """x(0) Rᵗ for each of `times`, from the first strategy. Takes a stack of matrices too."""
     power = np.exp(log_fixation) * mutation
-    frequencies = np.zeros((len(times), len(power)))
-    frequencies[:, 0] = 1
+    diagonal = np.einsum("...ii->...i", power)  # a view
+    frequencies = np.zeros((*power.shape[:-2], len(times), len(mutation)))
+    frequencies[..., 0] = 1
     for bit in range(int(times.max()).bit_length()):
         # A diagonal entry near 1 cannot hold a tiny chance of leaving, and squaring would double
         # its error each time. The other entries can, so it is rebuilt from them.
-        np.fill_diagonal(power, 0)
+        diagonal[:] = 0
         power[power < 1e-150] = 0  # never matters, and its square would be a slow subnormal
-        np.fill_diagonal(power, np.maximum(1 - power.sum(axis=1), 0))
+        diagonal[:] = np.maximum(1 - power.sum(axis=-1), 0)
         chosen = (times >> bit) % 2 == 1
-        frequencies[chosen] = frequencies[chosen] @ power
-        power = power @ power
+        frequencies[..., chosen, :] = frequencies[..., chosen, :] @ power
+        power[:] = power @ power
     return frequencies

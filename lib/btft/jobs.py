@@ -26,8 +26,12 @@ class Clock(NamedTuple):
         return (1 - self.decay**self.rounds) / (1 - self.decay)
 
 
-def discounted_clock(game: Game, rounds: int) -> Clock:
-    return Clock(game.discount, rounds, (1 - game.discount) or 1 / rounds)
+def discounted_clock(game: Game, rounds: int | None = None) -> Clock:
+    if rounds is not None:
+        return Clock(game.discount, rounds, (1 - game.discount) or 1 / rounds)
+    # Standing in for an endless game, the weights must sum to 1. Otherwise a simulated player
+    # earns a little less than an exact one for the same play, and strong selection notices.
+    return Clock(game.discount, game.horizon, 1 / Clock(game.discount, game.horizon, 1).total)
 
 
 def flat_clock(rounds: int) -> Clock:

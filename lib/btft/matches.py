@@ -165,7 +165,7 @@ def simulate(
 def simulate_pair(
     game: Game,
     pair: tuple[Strategy, Strategy],
-    rounds: int,
+    rounds: int | None,
     window: int | None,
     trials: int | None,
     seed: int,
@@ -221,4 +221,4 @@ def play(
         return _play_exactly(game, first, second, rounds, window)
     if game.discount == 1:
         raise checks.refusal("discount", 1, "below 1 when a player is Bayesian")
-    return simulate_pair(game, (first, second), rounds or game.horizon, window, trials, seed)
+    return simulate_pair(game, (first, second), rounds, window, trials, seed)

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 #: A difference counts once it exceeds this many standard errors.
 STANDARD_ERRORS = 3
@@ -51,6 +52,12 @@ class Measured:
 
     def __str__(self) -> str:
         return format(self)
+
+
+def round_payoffs(payoffs: ArrayLike, decimals: int | None) -> np.ndarray:
+    """Halves go to the even digit, as in Python and numpy, whatever a float's last bit is."""
+    array = np.asarray(payoffs, dtype=float)
+    return array if decimals is None else np.round(np.round(array, 12), decimals)
 
 
 def redraw_payoffs(matches: np.ndarray, samples: int, rng: np.random.Generator) -> np.ndarray:

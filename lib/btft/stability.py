@@ -12,7 +12,7 @@ from btft import checks
 from btft.game import NEGLECTED_WEIGHT, Game
 from btft.jobs import discounted_clock
 from btft.matches import checked_sampling, exact_figures, simulate
-from btft.sampling import STANDARD_ERRORS, Measured, redraw_payoffs
+from btft.sampling import STANDARD_ERRORS, Measured, redraw_payoffs, round_payoffs
 from btft.strategies import Bayesian, Fixed, Reactive, reactive_grid
 
 PHASES = ("bayesian", "reactive", "both", "mixed", "neutral", "undefined")
@@ -35,11 +35,7 @@ def classify(
 
 
 def _rounded(payoffs: Iterable[ArrayLike], decimals: int | None) -> list[np.ndarray]:
-    arrays = [np.asarray(payoff, dtype=float) for payoff in payoffs]
-    if decimals is None:
-        return arrays
-    # Exact payoffs such as 0.25 lie on a boundary. Round halves up, whatever their last bit is.
-    return [np.round(array + _EQUAL, decimals) for array in arrays]
+    return [round_payoffs(payoff, decimals) for payoff in payoffs]
 
 
 def _phase_numbers(rr: np.ndarray, rb: np.ndarray, br: np.ndarray, bb: np.ndarray) -> np.ndarray:
@@ -122,7 +118,7 @@ def phase_diagram(
         raise checks.refusal("player", player, "a Bayesian strategy")
     decimals = checks.optional_whole("decimals", decimals, 0, checks.MAX_DECIMALS)
     self_trials = checks.optional_whole("self_trials", self_trials, 1, checks.MAX_TRIALS) or trials
-    clock = discounted_clock(game, game.horizon)
+    clock = discounted_clock(game)
     fixed = reactive_grid(grid) if opponents is None else _checked_opponents(opponents)
 
     (itself,) = simulate(game, [(player, player)], clock, self_trials, seed, random_seats=True)

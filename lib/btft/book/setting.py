@@ -107,7 +107,8 @@ class Setting:
         return btft.phase_diagram(game, player, **(usual | changes))
 
     def evolve(self, game: btft.Game, strategies: list[Any], **changes: Any) -> btft.Evolution:
-        usual = {name: self.values[name] for name in ("population", "selection", "generations")}
+        names = "population", "selection", "generations", "decimals"
+        usual = {name: self.values[name] for name in names}
         return btft.evolve(game, strategies, **(usual | self._sampling() | changes))
 
 

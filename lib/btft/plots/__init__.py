@@ -1,0 +1,1 @@
+"""The book's figures. Needs matplotlib and Altair, from the extra `btft[book]`."""

@@ -1,0 +1,53 @@
+"""A reactive belief, and how fast it closes on the truth."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from btft.plots import style
+from btft.readable import Round
+from btft.strategies import Reactive
+
+
+def state_tables(log_belief: np.ndarray) -> np.ndarray:
+    """The two factors of a reactive belief, indexed [state, p, q], each with a peak of 1."""
+    return np.exp([log_belief.max(axis=(2, 3)), log_belief.max(axis=(0, 1))])
+
+
+def belief_figure(course: Sequence[Round], rounds: Sequence[int], truth: Reactive) -> Figure:
+    figure, axes = style.panels(len(rounds), 2, len(rounds), 1.85, sharex=True, sharey=True)
+    for stack, n in zip(axes, rounds, strict=True):
+        tables, mode = state_tables(course[n - 1].log_beliefs[0]), course[n - 1].modes[0]
+        half = 0.5 / (len(tables[0]) - 1)
+        for i, ax in enumerate(stack):
+            look = {"extent": (-half, 1 + half) * 2, "cmap": "Blues", "vmin": 0, "vmax": 1}
+            image = ax.imshow(tables[i].T, origin="lower", **look)
+            ax.plot(*mode[2 * i : 2 * i + 2], "o", mfc="white", mec=style.INK, ms=9)
+            ax.plot(*truth.entries[2 * i : 2 * i + 2], "X", mfc=style.ORANGE, mec=style.INK, ms=8)
+            ax.set(xlabel=f"$p^{i + 1}$", xticks=[0, 1], yticks=[0, 1])
+        stack[0].set_title(f"round {n}")
+    axes[0, 0].set_ylabel("rich: $q^1$")
+    axes[0, 1].set_ylabel("poor: $q^2$")
+    figure.colorbar(image, ax=figure.axes, label="belief, relative to its peak", shrink=0.8)
+    marks = ("o", "white", "adopted mode"), ("X", style.ORANGE, "truth")
+    handles = [Line2D([], [], marker=m, mfc=c, mec=style.INK, ls="", label=t) for m, c, t in marks]
+    style.legend_below(figure, handles)
+    return figure
+
+
+def learning_figure(curves: Mapping[str, Mapping[str, pd.DataFrame]], column: str) -> Figure:
+    """`curves[panel][line]` are learning curves. Above is the share that is right in `column`."""
+    figure, axes = style.panels(len(curves), 2, height=2.0, sharex=True, sharey="row")
+    for (top, bottom), (title, lines) in zip(axes, curves.items(), strict=True):
+        for (name, curve), dashes in zip(lines.items(), ("-", "--", ":"), strict=False):
+            for ax, y in (top, column), (bottom, "distance"):
+                style.band(ax, curve.index, curve[y], curve[f"{y}_stderr"], label=name, ls=dashes)
+        top.set(title=title, xscale="log", ylim=(-0.03, 1.03))
+        bottom.set(xlabel="round", ylim=(0, 0.55))
+    axes[0, 0].set_ylabel("mode is right")
+    axes[0, 1].set_ylabel("mean error")
+    style.legend_below(figure)
+    return figure

@@ -1,0 +1,109 @@
+"""Drawings with nodes and arrows: the rules, one game's course, and who invades whom."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Circle, FancyArrowPatch
+
+from btft.evolution import Evolution
+from btft.game import Game
+from btft.plots import style
+from btft.strategies import Bayesian
+
+_PAIRS = ("CC", "CD", "DC", "DD")
+
+
+def _arrow(ax: Any, start: Any, end: Any, bend: float, **look: Any) -> None:
+    look = {"color": style.INK, "linewidth": 1.2, "mutation_scale": 11} | look
+    curve = f"arc3,rad={bend}"
+    ax.add_patch(FancyArrowPatch(start, end, arrowstyle="-|>", connectionstyle=curve, **look))
+
+
+def _causes(chances: np.ndarray) -> str:
+    """The pairs of actions that lead along an arrow, with their chances unless those are 1."""
+    names = [p if c == 1 else f"{p} ({c:.2g})" for p, c in zip(_PAIRS, chances, strict=True) if c]
+    return "\n".join(", ".join(names[i : i + 2]) for i in range(0, len(names), 2))
+
+
+def rule_figure(games: Sequence[Game]) -> Figure:
+    figure, axes = style.panels(len(games), columns=2, height=2.0)
+    for ax, game in zip(axes[:, 0], games, strict=True):
+        ax.set(xlim=(-2.9, 2.9), ylim=(-1.35, 1.35), aspect="equal", title=style.label(game.rule))
+        ax.set_axis_off()
+        rich, poor = np.reshape(game.transitions, (2, 4))
+        states = (-1, "rich", "#BFE6D8", rich), (1, "poor", "#F7D3BC", 1 - poor)
+        for side, name, colour, stay in states:
+            ax.add_patch(Circle((side, 0), 0.45, facecolor=colour, edgecolor=style.INK))
+            ax.text(side, 0, name, ha="center", va="center")
+            if stay.any():
+                _arrow(ax, (side * 1.36, 0.27), (side * 1.36, -0.27), -side * 1.8)
+                text = _causes(stay).replace(", ", "\n")
+                ax.text(side * 1.95, 0, text, ha="left" if side > 0 else "right", va="center")
+            if (stay < 1).any():
+                _arrow(ax, (side * 0.66, -side * 0.3), (-side * 0.66, -side * 0.3), -0.35)
+                place = "top" if side > 0 else "bottom"
+                ax.text(0, -side * 0.62, _causes(1 - stay), ha="center", va=place)
+    return figure
+
+
+def course_figure(outcomes: Sequence[int], modes: np.ndarray, truth: Sequence[float]) -> Figure:
+    """A game between BTFT, in the first seat, and a reactive player; `modes` follow each round."""
+    figure = Figure(figsize=(style.WIDTH, 4.1), layout="constrained")
+    play, inference = figure.subplots(2, sharex=True, height_ratios=(3, 4))
+    for n, outcome in enumerate(outcomes, 1):
+        state, *actions = np.unravel_index(outcome, (2, 2, 2))
+        line = {"color": style.RED, "ls": (0, (2, 1))} if state else {"color": style.GREEN}
+        play.plot([n, n], [0.2, 1.8], linewidth=2.5, zorder=0, **line)
+        play.text(n, 1, ("rich", "poor")[state], ha="center", va="center", backgroundcolor="white")
+        for y, action, colour in zip((2, 0), actions, (style.BLUE, "#A8447E"), strict=True):
+            box = {"boxstyle": "circle", "fc": "white" if action else colour, "ec": colour}
+            ink = colour if action else "white"
+            play.text(n, y, "CD"[action], ha="center", va="center", bbox=box, color=ink)
+        for row, value in enumerate(modes[n - 1]):
+            updated = row // 2 == state
+            look = {"weight": "bold"} if updated else {"color": "#707070"}
+            inference.text(n, row, f"{value:.2g}", ha="center", va="center", **look)
+    end = len(outcomes) + 1.2
+    for row, value in enumerate(truth):
+        inference.text(end, row, f"{value:.2g}", ha="center", va="center", color="#A8447E")
+    play.set(ylim=(-0.5, 2.5), yticks=[2, 1, 0], yticklabels=["BTFT", "state", "opponent"])
+    play.set_title("What is played", loc="left")
+    inference.set_title("The mode that BTFT adopts after each round", loc="left")
+    inference.set(xlim=(0.4, end + 0.6), ylim=(3.6, -0.6), xlabel="round")
+    inference.set_yticks(range(4), ["$p^1$", "$q^1$", "$p^2$", "$q^2$"])
+    rounds = list(range(1, len(outcomes) + 1))
+    inference.set_xticks([*rounds, end], [*map(str, rounds), "truth"])
+    play.spines[:].set_visible(False)
+    play.tick_params(length=0)
+    return figure
+
+
+def invasion_figure(runs: Mapping[str, Evolution]) -> Figure:
+    """An arrow from each resident to each mutant that selection favours."""
+    figure, axes = style.panels(len(runs), columns=2, height=3.3)
+    for ax, (title, run) in zip(axes[:, 0], runs.items(), strict=True):
+        ax.set(xlim=(-1.55, 1.55), ylim=(-1.3, 1.35), aspect="equal", title=title)
+        ax.set_axis_off()
+        angles = 2 * np.pi * np.arange(1, len(run.strategies) + 1) / len(run.strategies)
+        places = np.transpose([np.sin(angles), np.cos(angles)])
+        learns = [isinstance(strategy, Bayesian) for strategy in run.strategies]
+        for place, strategy, bayesian in zip(places, run.strategies, learns, strict=True):
+            ax.plot(*place, "o", color=style.GREEN if bayesian else style.INK, markersize=8)
+            name = "BTFT" if bayesian else str(strategy)
+            ax.text(*place * (1.4, 1.2), name, ha="center", va="center", fontsize=9.5)
+        favoured = run.log_fixation > 1e-6 - np.log(run.population)
+        for resident, mutant in np.argwhere(favoured):
+            colour = style.GREEN if learns[mutant] else style.RED if learns[resident] else "#B5B5B5"
+            order = 2 if learns[mutant] or learns[resident] else 1
+            look = {"color": colour, "zorder": order, "shrinkA": 6, "shrinkB": 6}
+            _arrow(ax, places[resident], places[mutant], 0.08, **look)
+    meanings = {
+        style.GREEN: "BTFT invades",
+        style.RED: "BTFT is invaded",
+        "#B5B5B5": "among reactive strategies",
+    }
+    style.legend_below(figure, [Line2D([], [], color=c, label=m) for c, m in meanings.items()])
+    return figure

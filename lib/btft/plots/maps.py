@@ -1,0 +1,74 @@
+"""Measured figures over one or two swept parameters."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch, Rectangle
+
+from btft.plots import style
+from btft.sampling import STANDARD_ERRORS, Measured, show
+
+Map = Sequence[Sequence[Measured]]  # [row, column]
+_OPEN: dict[str, Any] = {"fill": False, "hatch": "////", "edgecolor": "#777777", "linewidth": 0}
+
+
+def largest_error(maps: Mapping[str, Map]) -> float:
+    return max(cell.stderr for rows in maps.values() for row in rows for cell in row)
+
+
+def is_open(cell: Measured, threshold: float) -> bool:
+    """Whether sampling error could put the cell on the other side of `threshold`."""
+    return abs(cell.value - threshold) < STANDARD_ERRORS * cell.stderr
+
+
+def map_figure(
+    maps: Mapping[str, Map],
+    columns: tuple[str, Sequence[object]],
+    rows: tuple[str, Sequence[object]],
+    scale: tuple[str, float, float],
+    threshold: float,
+    across: int = 3,
+) -> Figure:
+    """Heat maps that print each value. `scale` is a label and its range, centred on white."""
+    height = (0.36 if len(maps) > 1 else 0.45) * len(rows[1]) + 0.9
+    figure, axes = style.panels(len(maps), columns=across, height=height, sharey=True)
+    name, low, high = scale
+    for ax, (title, cells) in zip(axes[:, 0], maps.items(), strict=True):
+        values = np.array([[cell.value for cell in row] for row in cells])
+        image = ax.imshow(values, origin="lower", aspect="auto", cmap="RdBu", vmin=low, vmax=high)
+        for (y, x), value in np.ndenumerate(values):
+            dark = abs(2 * (value - low) / (high - low) - 1) > 0.62
+            look: dict[str, Any] = {"color": "white" if dark else style.INK}
+            if is_open(cells[y][x], threshold):
+                ax.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, **_OPEN))
+                look = {"color": style.INK, "bbox": {"fc": "white", "pad": 0.6, "lw": 0}}
+            ax.text(x, y, show(value, ".2f"), ha="center", va="center", fontsize=8.5, **look)
+        ax.set_xticks(range(len(columns[1])), map(str, columns[1]))
+        ax.set_yticks(range(len(rows[1])), map(str, rows[1]))
+        ax.set(title=title, xlabel=columns[0])
+    for ax in axes[::across, 0]:
+        ax.set_ylabel(rows[0])
+    figure.colorbar(image, ax=figure.axes, label=name, fraction=0.03, pad=0.015)
+    meaning = f"sampling error leaves open which side of {threshold:.2g} it is on"
+    style.legend_below(figure, [Patch(label=meaning, **_OPEN)])
+    return figure
+
+
+def sweep_figure(
+    sweeps: Mapping[str, tuple[Sequence[object], Mapping[str, Sequence[Measured]]]], axis: str
+) -> Figure:
+    """A panel for each swept parameter: its values, equally spaced, and a line for each name."""
+    figure, axes = style.panels(len(sweeps), columns=2, sharey=True)
+    for ax, (parameter, (values, lines)) in zip(axes[:, 0], sweeps.items(), strict=True):
+        for i, (name, points) in enumerate(lines.items()):
+            y, errors = np.transpose([(point.value, point.stderr) for point in points])
+            ax.errorbar(range(len(values)), y, errors, marker="osD^v"[i % 5], ms=5, label=name)
+        ax.set_xticks(range(len(values)), map(str, values))
+        ax.axhline(0, color=style.GREY, linewidth=0.8, zorder=0)
+        ax.set_xlabel(parameter)
+    for ax in axes[::2, 0]:
+        ax.set_ylabel(axis)
+    style.legend_below(figure)
+    return figure

@@ -1,0 +1,47 @@
+"""Figures that others published. They are targets to compare with, never inputs to a result."""
+
+from typing import NamedTuple
+
+#: Patra, Sengupta and Chakraborty, arXiv:2508.00363, Appendix F: (γ, α) of BTFT against itself.
+SELF_PLAY = {"tau00": (0.482, 0.355), "tau10": (0.497, 0.499), "tau11": (0.567, 0.637)}
+#: Twice the amount by which its γ under tau10 misses ½, the value that a symmetry fixes.
+SELF_PLAY_TOLERANCE = 0.006
+#: The same paper, Sec. IV A: how many of the 16 pure strategies BTFT resists.
+PURE_RESISTED = {"tau00": 10, "tau10": 8, "tau11": 9}
+#: Appendix B: how many standard corners BTFT resists, and those on which the update fails.
+CORNERS_RESISTED = {"tau00": 6, "tau10": 8, "tau11": 8}
+UNDEFINED_CORNERS = {(0, 0, 0, 0), (0, 0, 0, 1), (0, 1, 0, 0), (0, 1, 0, 1)}
+#: Appendix C: the order of a payoff's standard error.
+STANDARD_ERROR = 0.1
+
+
+class SingleState(NamedTuple):
+    generosity: float
+    p: float
+    q: float
+    rb: float
+    br: float
+    bb: float
+
+
+#: Patra, Sengupta, Paul and Chakraborty, arXiv:2310.17896, from the data in
+#: github.com/ArunavaHub/BayesianStrategy, times 1 - δ. One state, r = 10, δ = 0.75, belief grid 11.
+SINGLE_STATE = [
+    SingleState(0, 0.92, 0.66, 5.167, 6.740, 4.501),
+    SingleState(0, 0.82, 0.02, 4.197, 3.723, 4.501),
+    SingleState(0, 0.04, 0.98, 4.469, 4.593, 4.501),
+    SingleState(-0.3, 0.40, 0.58, 3.188, 4.719, 2.968),
+    SingleState(-0.3, 0.04, 0.00, 2.538, 1.050, 2.968),
+    SingleState(0.5, 0.86, 0.80, 6.971, 6.816, 6.960),
+    SingleState(0.5, 0.40, 0.10, 6.411, 2.853, 6.960),
+]
+#: The games behind each rb and br. Each bb is the mean of 2601 such runs.
+SINGLE_STATE_TRIALS, SINGLE_STATE_RUNS = 10_000, 2601
+
+#: Kleshnina, Hilbe, Šimsa, Chatterjee and Nowak, Nature Communications 14, 4153 (2023), from
+#: github.com/kleshnina/stochgames_info. Stationary cooperation among all 256 pure memory-one
+#: strategies, and among the 16 that ignore the state.
+INFORMATION = {
+    "tau11": (0.811152778226, 0.069665816439),
+    "tau10": (0.873977143607, 0.962726046279),
+}
