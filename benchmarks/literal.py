@@ -6,7 +6,6 @@ trial, the weights of Eq. 3 are found once a round, and its loops are free to ve
 
 import numba
 import numpy as np
-
 from btft import Game, Reactive
 
 ROUNDS = 100
@@ -68,7 +67,9 @@ def _trials(
                 before[o], sigma[o] = sigma[o], 0.0
                 for pair in range(4):
                     x, y = mine[o // 4 * 2 + pair % 2], theirs[o // 4 * 2 + pair // 2]
-                    sigma[o] += flow[o // 4, pair] * (1 - x if o & 2 else x) * (1 - y if o & 1 else y)
+                    sigma[o] += (
+                        flow[o // 4, pair] * (1 - x if o & 2 else x) * (1 - y if o & 1 else y)
+                    )
             state = int(np.random.random() >= tau[outcome])
             x, y = mine[2 * state + b], theirs[2 * state + a]
             a, b = int(np.random.random() >= x), int(np.random.random() >= y)

@@ -11,13 +11,12 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import btft
 import joblib
 import numpy as np
-from literal import ROUNDS, play_literally
-
-import btft
 from btft.engine.estimator import PAPER_TRIALS, estimate
 from btft.jobs import discounted_clock, make_job
+from literal import ROUNDS, play_literally
 
 GAMES = [btft.Game(rule) for rule in ("tau00", "tau10", "tau11")]
 BTFT = btft.Bayesian(frame="shared")

@@ -1,4 +1,5 @@
-"""Argument checks and size limits. Every error names the argument, the value and what is allowed."""
+"""Argument checks and size limits. Every error names the argument, the value and what is
+allowed."""
 
 import math
 import numbers

@@ -52,7 +52,9 @@ def _run(arguments: argparse.Namespace) -> None:
         return
     for package, version in build.versions().items():
         if file.versions.get(package, version) != version:
-            build.tell(f"warning: recorded with {package} {file.versions[package]}; this is {version}")
+            build.tell(
+                f"warning: recorded with {package} {file.versions[package]}; this is {version}"
+            )
     build.build_book(names, given, arguments.out.expanduser(), arguments.scheduler)
 
 

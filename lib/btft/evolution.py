@@ -90,12 +90,18 @@ class Evolution:
             payoffs, log_fixation = self.payoffs.copy(), self.log_fixation.copy()
             payoffs[second, first], payoffs[first, second] = theirs, mine
             log_fixation[changed] = fixation.log_fixation_of_pairs(
-                round_payoffs(payoffs, self.decimals), resident, mutant, self.population, self.selection
+                round_payoffs(payoffs, self.decimals),
+                resident,
+                mutant,
+                self.population,
+                self.selection,
             )
             runs.append(replace(self, payoffs=payoffs, log_fixation=log_fixation))
         stack = np.array([run.log_fixation for run in runs])
         courses = fixation.over_time(stack, self.mutation, self.times)
-        rates = rng.normal([self.self_cooperation, self.self_rich], errors, (samples, *errors.shape))
+        rates = rng.normal(
+            [self.self_cooperation, self.self_rich], errors, (samples, *errors.shape)
+        )
         return [
             replace(run, frequencies=course, self_cooperation=gamma, self_rich=alpha)
             for run, course, (gamma, alpha) in zip(runs, courses, rates, strict=True)
@@ -200,7 +206,9 @@ def evolve(
         payoffs[i, j], payoffs[j, i] = result.payoffs
         if i == j:
             rates[:, i] = result.cooperation, result.rich
-    log_fixation = fixation.log_fixation_probabilities(round_payoffs(payoffs, decimals), population, selection)
+    log_fixation = fixation.log_fixation_probabilities(
+        round_payoffs(payoffs, decimals), population, selection
+    )
     frequencies = fixation.over_time(log_fixation, weights, times)
     return Evolution(
         pool, payoffs, rates[0], rates[1], log_fixation, weights, times, frequencies,

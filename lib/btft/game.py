@@ -137,7 +137,9 @@ class Game:
     def horizon(self) -> int:
         """The rounds that a simulation needs to leave out no more weight than the paper does."""
         if self.discount > MAX_SIMULATED_DISCOUNT:
-            allowed = f"at most {MAX_SIMULATED_DISCOUNT} with a Bayesian player, whose game must end"
+            allowed = (
+                f"at most {MAX_SIMULATED_DISCOUNT} with a Bayesian player, whose game must end"
+            )
             raise checks.refusal("discount", self.discount, allowed)
         return math.ceil(math.log(NEGLECTED_WEIGHT) / math.log(self.discount) - 1e-9)
 

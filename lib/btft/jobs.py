@@ -91,5 +91,8 @@ def make_job(
         _seat(game, first, False, isinstance(second, Bayesian)),
         _seat(game, second, True, isinstance(first, Bayesian)),
     )
-    sigma, scores = _first_round(game, first.openings, second.openings), _scores(game, clock, pooled)
+    sigma, scores = (
+        _first_round(game, first.openings, second.openings),
+        _scores(game, clock, pooled),
+    )
     return Job(game.transitions, sigma, seats, scores, clock.decay, clock.rounds, trials, seed)

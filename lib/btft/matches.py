@@ -10,6 +10,7 @@ from btft import checks, markov
 from btft.engine.estimator import Estimate
 from btft.game import Game
 from btft.jobs import Clock, discounted_clock, flat_clock, make_job
+from btft.sampling import Measured
 from btft.strategies import Bayesian, Fixed, Strategy, checked_strategy
 from btft.sweep import run_jobs
 
@@ -49,16 +50,26 @@ class Result:
         """False after impossible evidence. The figures are then NaN."""
         return not math.isnan(self.payoffs[0])
 
+    @property
+    def measured_payoffs(self) -> tuple[Measured, Measured]:
+        """The payoffs, each together with its standard error."""
+        return Measured(self.payoffs[0], self.stderr[0]), Measured(self.payoffs[1], self.stderr[1])
+
+    @property
+    def measured_cooperation(self) -> Measured:
+        """γ together with its standard error."""
+        return Measured(self.cooperation, self.cooperation_stderr)
+
+    @property
+    def measured_rich(self) -> Measured:
+        """α together with its standard error."""
+        return Measured(self.rich, self.rich_stderr)
+
     def __str__(self) -> str:
         if not self.defined:
             return "undefined: a Bayesian player met impossible evidence"
-        values = *self.payoffs, self.cooperation, self.rich
-        errors = *self.stderr, self.cooperation_stderr, self.rich_stderr
-        shown = [
-            f"{value:.3f}" + (f" ± {max(error, 0.001):.3f}" if self.trials else "")
-            for value, error in zip(values, errors, strict=True)
-        ]
-        return "payoffs {} and {}, γ = {}, α = {}".format(*shown)
+        figures = *self.measured_payoffs, self.measured_cooperation, self.measured_rich
+        return "payoffs {} and {}, γ = {}, α = {}".format(*figures)
 
 
 def checked_sampling(game: Game, trials: int | None, seed: int) -> tuple[int | None, int]:
@@ -136,7 +147,9 @@ def _seatings(game: Game, first: Strategy, second: Strategy, random_seats: bool)
         if random_seats or first.shares_frame or second.shares_frame:
             return [False, True]
     if game.symmetric:  # one order stands for both, so either way round is the same job
-        return [isinstance(first, Fixed) or (isinstance(second, Bayesian) and str(second) < str(first))]
+        return [
+            isinstance(first, Fixed) or (isinstance(second, Bayesian) and str(second) < str(first))
+        ]
     return [False, True] if random_seats else [False]
 
 

@@ -43,7 +43,9 @@ def best_reply(game: Game, opponent: Fixed) -> BestReply:
         raise checks.refusal("discount", 1, "below 1 for a best reply")
     delta = game.discount
     situations = np.repeat([0, 1, 0, 1], [4, 4, 1, 1])  # the state in each of the 10
-    theirs = game.executed(np.array([*np.take(opponent.probabilities, SWAP_SEATS), *opponent.openings]))
+    theirs = game.executed(
+        np.array([*np.take(opponent.probabilities, SWAP_SEATS), *opponent.openings])
+    )
     policy = np.zeros(10)
     while True:
         matrix = markov.transition_matrix(game, policy[:8], opponent.probabilities)

@@ -62,7 +62,9 @@ def settings(name: str, given: dict[str, Any]) -> dict[str, Any]:
     """What a chapter runs with, when `given` overrides those of its defaults that it names."""
     values = {key: given.get(key, default) for key, default in defaults(name).items()}
     if name == "memory_one":
-        checks.whole("belief_grid in memory_one", values["belief_grid"], 2, checks.MAX_MEMORY_ONE_GRID)
+        checks.whole(
+            "belief_grid in memory_one", values["belief_grid"], 2, checks.MAX_MEMORY_ONE_GRID
+        )
     return values
 
 

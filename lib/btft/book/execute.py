@@ -33,7 +33,9 @@ def unexecuted(name: str) -> nbformat.NotebookNode:
 
 def _tidy(executed: nbformat.NotebookNode, original: nbformat.NotebookNode) -> None:
     """Drop timings and paths, so that the same run gives the same bytes."""
-    executed.metadata = original.metadata | {"language_info": {"name": "python", "pygments_lexer": "ipython3"}}
+    executed.metadata = original.metadata | {
+        "language_info": {"name": "python", "pygments_lexer": "ipython3"}
+    }
     for cell in executed.cells:
         tags = cell.metadata.get("tags")
         if tags == ["injected-parameters"]:
@@ -80,8 +82,10 @@ def _kernel_environment(folder: Path) -> dict[str, str]:
     specification = folder / "kernels" / _KERNEL / "kernel.json"
     specification.parent.mkdir(parents=True)
     command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-    command += ["--HistoryManager.enabled=False", "--log-level=ERROR"]
-    specification.write_text(json.dumps({"argv": command, "language": "python", "display_name": ""}))
+    command += ["--HistoryManager.enabled=False", "--log-level=CRITICAL"]
+    specification.write_text(
+        json.dumps({"argv": command, "language": "python", "display_name": ""})
+    )
     return {"JUPYTER_PATH": str(folder), "OPENBLAS_NUM_THREADS": "1"}
 
 

@@ -96,12 +96,12 @@ class Page(Setting):
         _show(image, kind="figure", name=name, caption=caption, alt=alt)
         _show({"text/markdown": f"*{caption}*"}, kind="caption")
 
-    def table(
-        self, name: str, rows: Any, caption: str, spec: str | dict[str, str] = ".3f"
-    ) -> None:
+    def table(self, name: str, rows: Any, caption: str, spec: str | dict[str, str] = ".3f") -> None:
         """Show a data frame or a list of dicts, referred to as ``{numref}`tab-name```."""
         caption = " ".join(caption.split())
-        self._offer(name, rows, {"text/markdown": tables.to_markdown(pd.DataFrame(rows), spec)}, caption)
+        self._offer(
+            name, rows, {"text/markdown": tables.to_markdown(pd.DataFrame(rows), spec)}, caption
+        )
         _show({"text/markdown": f"*{caption}*"}, kind="caption")
 
     def data(self, name: str, rows: Any) -> None:

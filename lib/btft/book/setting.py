@@ -30,7 +30,8 @@ def benefit_warnings(values: dict[str, Any]) -> list[str]:
 
 
 class Setting:
-    """Each parameter is an attribute. One that the chapter does not declare has the paper's value."""
+    """Each parameter is an attribute. One that the chapter does not declare has the paper's
+    value."""
 
     def __init__(self, chapter: str, namespace: dict[str, Any]) -> None:
         defaults = chapters.defaults(chapter)
@@ -93,23 +94,28 @@ class Setting:
         """The expected length of a game, over which the paper averages BTFT's γ and α."""
         return max(1, round(1 / (1 - self.discount)))
 
-    def _sampling(self) -> dict[str, Any]:
+    @property
+    def sampling(self) -> str:
+        """The number of trials, in words."""
+        return f"{self.trials} games for each pairing" if self.trials else "the paper's precision"
+
+    def _trials(self) -> dict[str, Any]:
         # Every cell shares the error of self-play, so a quick run spends more on that one match.
         self_trials = self.trials and max(self.trials, min(16 * self.trials, 100_000))
         return {"trials": self.trials, "self_trials": self_trials, "seed": self.seed}
 
     def play(self, game: btft.Game, first: Any, second: Any, **changes: Any) -> btft.Result:
-        trials = self._sampling()["self_trials" if first == second else "trials"]
+        trials = self._trials()["self_trials" if first == second else "trials"]
         return btft.play(game, first, second, **({"trials": trials, "seed": self.seed} | changes))
 
     def phase_diagram(self, game: btft.Game, player: btft.Bayesian, **changes: Any) -> pd.DataFrame:
-        usual = self._sampling() | {"grid": self.grid, "decimals": self.decimals}
+        usual = self._trials() | {"grid": self.grid, "decimals": self.decimals}
         return btft.phase_diagram(game, player, **(usual | changes))
 
     def evolve(self, game: btft.Game, strategies: list[Any], **changes: Any) -> btft.Evolution:
         names = "population", "selection", "generations", "decimals"
         usual = {name: self.values[name] for name in names}
-        return btft.evolve(game, strategies, **(usual | self._sampling() | changes))
+        return btft.evolve(game, strategies, **(usual | self._trials() | changes))
 
 
 def _opens_impossibly(game: btft.Game) -> bool:

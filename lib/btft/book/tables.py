@@ -15,7 +15,7 @@ class Markup(str):
 
     @property
     def plain(self) -> str:
-        return re.sub(r"\[([^\]]*)\]\([^)]*\)", r"\1", self)
+        return re.sub(r"\[([^\]]*)\]\([^)]*\)", r"\1", self).replace("**", "")
 
 
 def escape(text: str) -> str:

@@ -71,8 +71,8 @@ _GAMMA, _ALPHA = zip(*published.SELF_PLAY.values(), strict=True)
 def self_play(evidence: Evidence) -> Finding:
     """BTFT against itself has these rates of cooperation and of rich rounds. We allow 0.006."""
     games = [btft.play(btft.Game(r), BTFT, BTFT, window=WINDOW, seed=evidence.seed) for r in RULES]
-    gamma = [Measured(result.cooperation, result.cooperation_stderr) for result in games]
-    alpha = [Measured(result.rich, result.rich_stderr) for result in games]
+    gamma = [result.measured_cooperation for result in games]
+    alpha = [result.measured_rich for result in games]
     pairs = zip(gamma + alpha, _GAMMA + _ALPHA, strict=True)
     checks = [abs(ours.value - theirs) <= published.SELF_PLAY_TOLERANCE for ours, theirs in pairs]
     return Finding(f"γ = {listed(gamma)}; α = {listed(alpha)}", checks)

@@ -60,7 +60,9 @@ def add_samples(samples: ByPart, g: int, group: Group, head: int, scores: np.nda
         _copy_in(group.surprise, band, part, plain, g)
         _copy_in(group.tilted, band, part, tilted, g)
         for s in range(len(scores)):
-            add(part, (len(part) - len(scores) + s, g), weighted(group.expected, band, scores, s, 0))
+            add(
+                part, (len(part) - len(scores) + s, g), weighted(group.expected, band, scores, s, 0)
+            )
 
 
 @inner

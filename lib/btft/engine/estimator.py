@@ -8,7 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from btft.engine.compiler import entry, inner
-from btft.engine.controls import ByPart, add_samples, correction, fit_corrections, new_samples, weighted
+from btft.engine.controls import (
+    ByPart,
+    add_samples,
+    correction,
+    fit_corrections,
+    new_samples,
+    weighted,
+)
 from btft.engine.job import Job
 from btft.engine.kernel import Group, begin, new_group, play_bands
 from btft.engine.lanes import LANES, add, clear
@@ -120,7 +127,9 @@ def cells_per_game(job: Job) -> float:
     """A rough cost of one game, in belief cells."""
     cells = 60 + sum(seat.table_size * (8 if seat.observed else 2) for seat in job.seats)
     edges, head = band_edges(job.decay, job.rounds)
-    return cells * min(job.rounds, 1.7 * int(edges[head])) * (1 if job.precision is np.float32 else 3)
+    return (
+        cells * min(job.rounds, 1.7 * int(edges[head])) * (1 if job.precision is np.float32 else 3)
+    )
 
 
 def expected_cost(job: Job) -> float:

@@ -34,7 +34,9 @@ def read_number(name: str, value: Any) -> Any:
     text = re.sub(r"^10\^(?=-?\d+$)", "1e", text)
     if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
         whole, decimal = text.replace(",", ""), text.replace(",", ".")
-        raise checks.refusal(name, value, f"written as {whole} or {decimal}: the comma is ambiguous")
+        raise checks.refusal(
+            name, value, f"written as {whole} or {decimal}: the comma is ambiguous"
+        )
     thousands = re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", text)
     text = text.replace(",", "" if thousands else ".")
     if len(text) > 100 or not _NUMBER.fullmatch(text):

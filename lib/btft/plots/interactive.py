@@ -167,14 +167,26 @@ def belief_player(courses: Mapping[Reactive, Sequence[Round]]) -> dict[str, Any]
                 p, q = kept[[i, j]] / (grid - 1)
                 cells.append((game, n, state, p, q, round(value, 2)))
             facts.append((game, n, played.outcome, *played.modes[0], *opponent.entries))
-    columns = ["game", "n", "outcome", *(f"{kind}{i}" for kind in ("mode", "truth") for i in range(4))]
+    columns = [
+        "game",
+        "n",
+        "outcome",
+        *(f"{kind}{i}" for kind in ("mode", "truth") for i in range(4)),
+    ]
     now = "datum.game == Opponent && datum.n == Round"
     fact = alt.Chart(_data(pd.DataFrame(facts, columns=columns))).transform_filter(now)
     table = pd.DataFrame(cells, columns=["game", "n", "state", "p", "q", "belief"])
     half = 0.5 / (shown - 1)
     scale = alt.Scale(domain=[-half, 1 + half], nice=False, zero=False)
-    heat = alt.Chart(_data(table)).transform_filter(now).transform_calculate(
-        a=f"datum.p - {half}", b=f"datum.p + {half}", c=f"datum.q - {half}", d=f"datum.q + {half}"
+    heat = (
+        alt.Chart(_data(table))
+        .transform_filter(now)
+        .transform_calculate(
+            a=f"datum.p - {half}",
+            b=f"datum.p + {half}",
+            c=f"datum.q - {half}",
+            d=f"datum.q + {half}",
+        )
     )
     shade = alt.Color("belief:Q").scale(domain=[0, 1], scheme="blues")
     shade = shade.legend(orient="top", title="belief, relative to its peak")
@@ -183,9 +195,18 @@ def belief_player(courses: Mapping[Reactive, Sequence[Round]]) -> dict[str, Any]
         ticks: Any = {"values": [0, 0.5, 1], "grid": False}
         x = alt.X("a:Q", scale=scale).axis(title=f"p{power}", **ticks)
         y = alt.Y("c:Q", scale=scale).axis(title=f"q{power}", **ticks)
-        layers = [heat.transform_filter(f"datum.state == {state}").mark_rect().encode(x=x, y=y, x2="b:Q", y2="d:Q", color=shade)]
-        for kind, shape, fill, size in ("mode", "circle", "white", 170), ("truth", "cross", style.ORANGE, 90):
-            mark = fact.mark_point(shape=shape, fill=fill, stroke="black", size=size, opacity=1, strokeWidth=1)
+        layers = [
+            heat.transform_filter(f"datum.state == {state}")
+            .mark_rect()
+            .encode(x=x, y=y, x2="b:Q", y2="d:Q", color=shade)
+        ]
+        for kind, shape, fill, size in (
+            ("mode", "circle", "white", 170),
+            ("truth", "cross", style.ORANGE, 90),
+        ):
+            mark = fact.mark_point(
+                shape=shape, fill=fill, stroke="black", size=size, opacity=1, strokeWidth=1
+            )
             layers.append(mark.encode(x=f"{kind}{2 * state}:Q", y=f"{kind}{2 * state + 1}:Q"))
         panels.append(alt.layer(*layers).properties(width=120, height=120, title=title))
 
@@ -196,6 +217,8 @@ def belief_player(courses: Mapping[Reactive, Sequence[Round]]) -> dict[str, Any]
         f"'Adopted mode (circle): ' + {_strategy(columns[3:7])}",
         f"'Truth (cross): ' + {_strategy(columns[7:])}",
     ]
-    slider = alt.param(name="Round", value=1, bind=alt.binding_range(min=1, max=length, step=1, name="Round "))
+    slider = alt.param(
+        name="Round", value=1, bind=alt.binding_range(min=1, max=length, step=1, name="Round ")
+    )
     chart = alt.vconcat(alt.hconcat(*panels, spacing=10), _lines(fact, words))
     return _finish(chart.add_params(_menu("Opponent", [*map(str, courses)]), slider))

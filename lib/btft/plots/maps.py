@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.colors import TwoSlopeNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
@@ -31,15 +32,16 @@ def map_figure(
     threshold: float,
     across: int = 3,
 ) -> Figure:
-    """Heat maps that print each value. `scale` is a label and its range, centred on white."""
+    """Heat maps that print each value. `scale` is a label and a range, white at `threshold`."""
     height = (0.36 if len(maps) > 1 else 0.45) * len(rows[1]) + 0.9
     figure, axes = style.panels(len(maps), columns=across, height=height, sharey=True)
     name, low, high = scale
+    norm = TwoSlopeNorm(threshold, low, high)
     for ax, (title, cells) in zip(axes[:, 0], maps.items(), strict=True):
         values = np.array([[cell.value for cell in row] for row in cells])
-        image = ax.imshow(values, origin="lower", aspect="auto", cmap="RdBu", vmin=low, vmax=high)
+        image = ax.imshow(values, origin="lower", aspect="auto", cmap="RdBu", norm=norm)
         for (y, x), value in np.ndenumerate(values):
-            dark = abs(2 * (value - low) / (high - low) - 1) > 0.62
+            dark = abs(norm(value) - 0.5) > 0.31
             look: dict[str, Any] = {"color": "white" if dark else style.INK}
             if is_open(cells[y][x], threshold):
                 ax.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, **_OPEN))

@@ -1,7 +1,7 @@
 """Phase diagrams. The colours mean what the paper's mean."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -68,15 +68,35 @@ def _plane(ax: Any, table: pd.DataFrame) -> None:
     ax.set(xlabel="$p$", ylabel="$q$")
 
 
-def phase_figure(
-    tables: Mapping[str, pd.DataFrame], columns: int = 2, one_state: bool = False
-) -> Figure:
-    """A titled panel for each table. With `one_state`, opponents have just a p and a q."""
+def _pure_memory_one(ax: Any, table: pd.DataFrame) -> None:
+    _paint(ax, table, *np.divmod(np.arange(256), 16))
+    answers = [f"{i:04b}" for i in range(16)]
+    ax.set_xticks(range(16), answers, rotation=90, fontsize=8.5)
+    ax.set_yticks(range(16), answers, fontsize=8.5)
+    ax.set(xlabel="in the rich state", ylabel="in the poor state")
+
+
+def phase_figure(tables: Mapping[str, pd.DataFrame]) -> Figure:
+    """A titled panel for each table over a full grid of reactive strategies."""
+    return _figure(tables, _nested, 2)
+
+
+def one_state_figure(tables: Mapping[str, pd.DataFrame]) -> Figure:
+    """The same for opponents that have just one p and one q."""
+    return _figure(tables, _plane, 3)
+
+
+def memory_one_figure(tables: Mapping[str, pd.DataFrame]) -> Figure:
+    """The same for the opponents of `pure_memory_one`."""
+    return _figure(tables, _pure_memory_one, 2)
+
+
+def _figure(tables: Mapping[str, pd.DataFrame], draw: Callable[..., None], columns: int) -> Figure:
     columns = min(columns, len(tables))
     height = 4.4 if columns == 1 else (style.WIDTH - 0.3) / columns
     figure, axes = style.panels(len(tables), columns=columns, height=height)
     for ax, (title, table) in zip(axes[:, 0], tables.items(), strict=True):
-        (_plane if one_state else _nested)(ax, table)
+        draw(ax, table)
         ax.set_title(title)
     present = {phase for table in tables.values() for phase in table["phase"].unique()}
     handles: list[Any] = [

@@ -20,7 +20,8 @@ def _has_bayesian(run: Evolution) -> bool:
 
 
 def draw_courses(ax: Any, runs: Mapping[str, Evolution], figure: str) -> None:
-    """The attribute `figure` over time. Up to two runs have a Bayesian player; others are dotted."""
+    """The attribute `figure` over time. Up to two runs have a Bayesian player; others are
+    dotted."""
     lines = iter(_LINES)
     for name, run in runs.items():
         look = next(lines) if _has_bayesian(run) else _WITHOUT

@@ -12,7 +12,14 @@ from btft.game import RULES
 
 WIDTH = 7.4  # inches: the text column
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+)
 INK, GREY = "#222222", "#8A8A8A"
 COLOURS = (BLUE, ORANGE, PURPLE, GREEN, RED, SKY)
 

@@ -1,0 +1,254 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: -jupytext.text_representation.jupytext_version
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # How the engine estimates a payoff
+
+# %% tags=["parameters", "hide-input"]
+rules = "tau00, tau10, tau11"  # one transition rule or several: names, or 6 or 8 probabilities
+r1 = 10  # benefit of cooperation in the rich state; the cost is 1
+r2 = 2  # benefit of cooperation in the poor state
+discount = 0.9  # the chance of another round, above 0 and below 1
+start = 0.5  # the chance that round 1 is rich
+error = 0  # the chance that an action comes out as its opposite
+belief_grid = 6  # values on each axis of BTFT's belief
+trials = 300  # games simulated for each pairing; None gives the paper's precision
+seed = 0  # seed of the random numbers
+
+# %% tags=["hide-input"]
+import btft
+import numpy as np
+from btft import markov
+from btft.book.page import Page
+from btft.engine.estimator import PAPER_TRIALS, band_edges, estimate
+from btft.jobs import discounted_clock, make_job
+from btft.plots import style
+from btft.readable import play_rounds
+
+page = Page("method", globals())
+
+# %% [markdown]
+# Taken literally, the paper's three diagrams are $3 \times 1296$ opponents, $10^5$ games each and
+# 100 rounds a game, with 1296 beliefs to update in every round. That is most of a day on a small
+# computer. **How can the same precision be had in under a minute, with no bias?**
+#
+# Three savings are exact. The belief is [a product of two small tables](likelihood.ipynb).
+# Opponents that differ only in a probability which the rule never uses are simulated once. And 16
+# games are played side by side, in the processor's vector registers. This chapter is about the
+# other two, which are statistical: each game is made to count for more, and most games are cut
+# short. Timings are in the project's `docs/performance.md`.
+#
+# ## Subtracting luck
+#
+# Before round $n$ is played, the engine knows the chance of each outcome given the game so far.
+# Call that vector the *forecast* $\mathbf f_n$, and let $\mathbf e_n$ have a 1 for the outcome that
+# then happens and 0 elsewhere. The *surprise* $\mathbf e_n - \mathbf f_n$ has mean zero, whatever
+# came before.
+#
+# So let $\mathbf c_n$ be any vector that is settled before round $n$. If $Y$ is a game's payoff,
+# then
+#
+# $$
+# Z = Y - \sum_n \delta^{n-1}\, \mathbf c_n \cdot (\mathbf e_n - \mathbf f_n)
+# $$ (eq-corrected)
+#
+# has the same mean as $Y$. The subtracted terms are *control variates*. If $\mathbf c_n$ is close
+# to what each outcome is worth for the rest of the game, they cancel most of the game's luck. A bad
+# choice costs precision, and never adds bias.
+#
+# ## A worked example
+#
+# Between two fixed strategies we know what each outcome is worth:
+# $\mathbf c = (1-\delta)(I - \delta M)^{-1}\mathbf u$, in the notation of
+# [the first chapter](game.ipynb). Then Eq. {eq}`eq-corrected` should remove all the noise.
+
+# %%
+game, rng = page.games[0], np.random.default_rng(page.seed)
+me, you = btft.Reactive(1, 0, 1, 1), btft.Reactive(0.8, 0.2, 0.6, 0.4)
+M, delta = markov.transition_matrix(game, me.probabilities, you.probabilities), game.discount
+gains = (1 - delta) * game.payoffs[0]
+worth = np.linalg.solve(np.eye(8) - delta * M, gains)
+
+for _ in range(3):
+    forecast, Y, luck = markov.first_round(game, me.openings, you.openings), 0, 0
+    for n in range(2 * game.horizon):
+        outcome = rng.choice(8, p=forecast)
+        Y += delta**n * gains[outcome]
+        luck += delta**n * (worth[outcome] - worth @ forecast)
+        forecast = M[outcome]
+    print(f"plain {Y:.4f}, corrected {Y - luck:.4f}")
+print(f"exact {btft.play(game, me, you).payoffs[0]:.4f}")
+
+# %% [markdown]
+# With a Bayesian player the worth of an outcome depends on the belief, and has to be estimated. The
+# engine lets $\mathbf c_n$ differ between a few bands of rounds, and vary linearly with the
+# player's current mode. It fits the coefficients by least squares on *pilot* games, which it then
+# throws away. Fitting them on the games that they correct would bias the mean and flatter the
+# error.
+#
+# The forecast is also averaged over tied modes, so that the luck of breaking a tie is subtracted
+# with the rest.
+#
+# ## Cutting games short
+#
+# Late rounds carry little weight, so few games need to play them. Every game plays the *head*: the
+# rounds until $\delta^n$ has fallen to a third. After that, each *stage* lasts until the weight has
+# halved, and is played by half the games of the stage before. Which games go on is fixed in
+# advance, by their numbers.
+#
+# Let $z_k$ be a game's corrected gain in stage $k$, and $\bar z_k$ its mean over the $n_k$ games
+# that play that stage. Each $\bar z_k$ is unbiased, and so is their sum. The sets of games are
+# nested, which gives
+#
+# $$
+# \operatorname{Var} \sum_k \bar z_k
+# = \sum_{j,k} \frac{\operatorname{Cov}(z_j, z_k)}{\max(n_j, n_k)} .
+# $$ (eq-variance)
+#
+# The reported standard error is the square root of Eq. {eq}`eq-variance`, with sample covariances.
+# As a last step, each stage is credited with a prediction of what the game has still to earn, and
+# the next stage gives it back. The sum is unchanged, but the thinly played stages now hold only the
+# error of a prediction. {numref}`tab-savings` shows what all this buys.
+
+# %% tags=["hide-input"]
+player, rows = page.player(frame="own"), []
+for g in page.games:
+    found = estimate(make_job(g, player, you, discounted_clock(g), None, page.seed))
+    rows.append(
+        {
+            "rule": style.label(g.rule),
+            "games": found.games,
+            "rounds a game": found.rounds / found.games,
+            "error": max(found.variances[:2]) ** 0.5,
+            "error of 10⁵ plain games": (max(found.plain_variances[:2]) / PAPER_TRIALS) ** 0.5,
+            "times fewer rounds": PAPER_TRIALS * g.horizon / found.rounds,
+        }
+    )
+edges, head = band_edges(game.discount, game.horizon)
+page.table(
+    "savings",
+    rows,
+    f"""BTFT against {you} at the default precision, pilot games included in the rounds. The head is
+    {edges[head]} rounds of {game.horizon}, and the errors are those of the noisier payoff.""",
+    {
+        "rounds a game": ".0f",
+        "error": ".4f",
+        "error of 10⁵ plain games": ".4f",
+        "times fewer rounds": ".0f",
+    },
+)
+
+# %% [markdown]
+# With `trials=None` the engine adds games until every standard error is a little below what $10^5$
+# plain games would give. Stopping on an estimated error brings a bias of order $1/n$ for $n$ games,
+# against an error of order $1/\sqrt n$, and $n$ is never below 1024. With a given number of
+# `trials` there is no such bias.
+#
+# ## Is it unbiased, and is the error honest?
+#
+# We estimate one payoff under {glue:text}`rule` with {glue:text}`seeds` different seeds, using
+# {glue:text}`trials` each time, and compare with one very precise run. If all is well, the misses
+# divided by their reported errors look like draws from a standard normal distribution.
+
+# %%
+seeds = [(page.seed + k) % 2**64 for k in range(1, 401)]
+few = min(page.trials or 300, 10_000)
+precise = btft.play(game, player, you, trials=400_000, seed=page.seed).measured_payoffs[0]
+small = [btft.play(game, player, you, trials=few, seed=s).measured_payoffs[0] for s in seeds]
+misses = np.array([(run - precise).value / max(run.stderr, 1e-12) for run in small])
+
+# %% tags=["hide-input"]
+figure, axes = style.panels(1, height=2.6)
+ax, z = axes[0, 0], np.linspace(-4, 4, 161)
+ax.hist(
+    np.clip(misses, -4, 4), np.linspace(-4, 4, 25), density=True, color=style.SKY, label="estimates"
+)
+ax.plot(z, np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi), color=style.INK, label="standard normal")
+ax.set(xlabel="miss, in reported standard errors", ylabel="density")
+style.legend_below(figure)
+page.figure(
+    "calibration",
+    figure,
+    "How far small runs miss a precise one, each in units of its own reported error.",
+    alt="A histogram under a bell curve.",
+)
+
+
+def average(values):
+    return btft.Measured(np.mean(values), np.std(values, ddof=1) / len(values) ** 0.5)
+
+
+def readable_payoff(rounds):
+    course = play_rounds(game, teaching, you, rounds, rng)
+    return sum(delta**n * gains[played.outcome] for n, played in enumerate(course))
+
+
+teaching, length = page.player(grid=min(page.belief_grid, 6)), min(game.horizon, 20)
+slow = average([readable_payoff(length) for _ in range(400)])
+fast = btft.play(game, teaching, you, rounds=length, seed=page.seed).measured_payoffs[0]
+bias = average([run.value for run in small]) - precise
+spread = btft.Measured(misses.std(ddof=1), misses.std(ddof=1) / (2 * len(misses)) ** 0.5)
+page.glue(rule=style.label(game.rule), seeds=len(seeds), trials=f"{few} trials", length=length)
+page.glue(bias=f"{bias:.4f}", spread=f"{spread:.2f}", slow=f"{slow:.2f}", fast=f"{fast}")
+
+# %% [markdown]
+# In {numref}`fig-calibration` the misses have a standard deviation of {glue:text}`spread`, where
+# honest errors give 1. The mean of the small runs differs from the precise one by
+# {glue:text}`bias`.
+#
+# That compares the engine with itself. For an outside check, plain games of {glue:text}`length`
+# rounds by [the readable player](bayesian_engine.ipynb) give {glue:text}`slow`, and the engine
+# gives {glue:text}`fast`. The test suite makes this comparison far more sharply, and for every kind
+# of player: it replays the engine's games round by round, and it sums over every possible short
+# game.
+
+# %% tags=["hide-input"]
+page.remark(
+    "None of the three comparisons shows a difference beyond its sampling error.",
+    bias.sign() == 0,
+    (spread - 1).sign() == 0,
+    (slow - fast).sign() == 0,
+)
+
+# %% [markdown]
+# ## The same answer everywhere
+#
+# Each game has its own stream of random numbers, derived from the seed, the match and the game's
+# number. The arithmetic uses only operations that every processor rounds alike. So a result does
+# not depend on the number of threads, the order of the opponents or the machine.
+#
+# Games of up to 128 rounds run in single precision, where beliefs within a factor $1 \pm 10^{-5}$
+# count as tied. Longer games use double precision and $10^{-9}$. Beyond 1100 rounds, or with
+# base-rate neglect, beliefs are kept as logarithms, so that none can underflow.
+#
+# ## Exercises
+#
+# **Exercise 1.** Why throw the pilot games away? Regress pure noise on 40 useless controls, using
+# 100 games, and compare the variance that seems to be left with the variance on fresh games.
+
+# %% tags=["hide-cell", "solution"]
+controls, payoffs = rng.normal(size=(2, 100, 40)), rng.normal(size=(2, 100))
+fit = np.linalg.lstsq(controls[0], payoffs[0])[0]
+for name, x, y in zip(("the same games", "fresh games"), controls, payoffs, strict=True):
+    print(f"{name}: {np.var(y - x @ fit):.1f}, where the truth is 1")
+
+# %% [markdown]
+# **Exercise 2.** How should the standard error change when the trials are multiplied by 16? Check
+# it.
+
+# %% tags=["hide-cell", "solution"]
+# By a factor of 4, and a little more, since a larger run also has a larger pilot.
+for count in 1000, 16_000:
+    print(f"{count}: {btft.play(game, player, you, trials=count, seed=page.seed).stderr[0]:.4f}")
