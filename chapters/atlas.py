@@ -75,7 +75,9 @@ def resisted(game):
 
 def added(game, player=None, **process):
     window = max(1, round(1 / (1 - game.discount)))
-    run = page.evolve(game, [*selfish, player or page.player()], window=window, **process)
+    more = page.trials and 8 * page.trials  # few matches, and selection magnifies their errors
+    pool = [*selfish, player or page.player()]
+    run = page.evolve(game, pool, window=window, trials=more, **process)
     return run.final_cooperation - page.evolve(game, selfish, **process).final_cooperation
 
 
@@ -197,8 +199,8 @@ page.say(
 )
 page.remark(
     """The two maps tell different stories. BTFT is about as hard to invade in short games as in
-    long ones, but in short ones it never gets established. Its first rounds are guesses, which
-    defectors exploit, and a short game has little else.""",
+    long ones, but in short ones it never gets established. Our reading is that its first rounds are
+    guesses, which defectors exploit, and a short game has little else.""",
     not helps[:, :2].any(),
     helps[:, -1, 1:].all(),
 )
@@ -242,10 +244,10 @@ beta, size, slips, fineness = (
     for _, lines in sweeps.values()
 )
 page.remark(
-    """BTFT needs chance to get past ALLD's resistance. With very strong selection or a large
-    population it does not get there in the time allowed, and adds nothing. Errors cut both ways:
-    they end the effect under $\\tau_{00}$ and $\\tau_{11}$, and strengthen it under $\\tau_{10}$.
-    The belief grid hardly matters from three points up, which fits a player that
+    """With very strong selection or a large population, luck counts for little, and BTFT does not
+    get established in the time allowed. Errors cut both ways: frequent ones nearly end the effect
+    under $\\tau_{00}$ and $\\tau_{11}$, and strengthen it under $\\tau_{10}$. The belief grid
+    hardly matters from three points up, which fits a player that
     [rarely learns the details](bayesian_engine.ipynb) anyway.""",
     beta[:, -1].max() < enough > size[:, -1].max(),
     page.same_model and slips[[0, 2], -1].max() < 0.06 and slips[1, -1] > slips[1, 0] + 0.1,
@@ -256,7 +258,10 @@ page.remark(
 # ## Answer
 
 # %% tags=["hide-input"]
-answer = f"""BTFT fosters cooperation under {fosters} of the 64 deterministic rules and not under {fails}; {unclear} are left open."""
+answer = (
+    f"BTFT fosters cooperation under {fosters} of the 64 deterministic rules and not under "
+    f"{fails}; {unclear} are left open."
+)
 if shortest is None:
     answer += f" Under {in_words(planes)} it does so nowhere on our map of δ and r₁."
 else:

@@ -215,11 +215,20 @@ else:
 learners = sorted({rule for rule, g in confirmed if g < 1})
 cooperators = sorted({rule for rule, g in confirmed if g == 1})
 if learners:
-    answer = f"""A biased Bayesian player survives among all 16 pure strategies under {in_words(learners)}, and fresh seeds confirm it."""
+    answer = (
+        "A biased Bayesian player survives among all 16 pure strategies under "
+        f"{in_words(learners)}, and fresh seeds confirm it."
+    )
 else:
-    answer = """None of the biased players that we tried survives among all 16 pure strategies while still acting on what it learns."""
+    answer = (
+        "None of the biased players that we tried survives among all 16 pure strategies while"
+        " still acting on what it learns."
+    )
 if cooperators:
-    answer += f""" The fully generous one survives under {in_words(cooperators)}, but it is ALLC by another name."""
+    answer += (
+        f" The fully generous one survives under {in_words(cooperators)}, but it is ALLC by "
+        "another name."
+    )
 page.say(f"{answer} Under-weighting evidence makes no difference at all.")
 page.headline(answer)
 

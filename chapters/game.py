@@ -28,7 +28,6 @@ seed = 0  # seed of the random numbers
 # %% tags=["hide-input"]
 import btft
 import numpy as np
-from btft import markov
 from btft.book.page import Page
 from btft.game import OUTCOMES
 from btft.plots import style
@@ -265,8 +264,8 @@ page.table("classics", rows, "Exact payoffs to the first-named strategy.", ".2f"
 tempted = [row["ALLD against ALLC"] > row["ALLC against ALLC"] for row in rows]
 page.remark(
     """When the state is always rich, ALLD earns more from ALLC than ALLC does. Under each of the
-    three rules it earns less, because it spends half its rounds or more in the poor state. The
-    feedback through the resource removes the temptation. It does not make cooperation easy to
+    three rules it earns less, because it spends about half its rounds, or more, in the poor state.
+    The feedback through the resource removes the temptation. It does not make cooperation easy to
     start, though: two defectors earn next to nothing, and two TFT players, who copy each other's
     random openings for ever, earn less than half of what two cooperators do.""",
     tempted == [False, False, False, True],

@@ -67,34 +67,34 @@ page.figure(
 # %% [markdown]
 # ## What was and was not reproduced
 #
-# At the paper's parameters, {glue:text}`scorecard.ipynb::reproduced` of
-# {glue:text}`scorecard.ipynb::total` claims are reproduced, {glue:text}`scorecard.ipynb::partly`
-# partly and {glue:text}`scorecard.ipynb::failed` not. The [scorecard](scorecard.ipynb) states the
+# At the paper's parameters, {glue:text}`scorecard.ipynb::reproduced:s` of
+# {glue:text}`scorecard.ipynb::total:s` claims are reproduced, {glue:text}`scorecard.ipynb::partly:s`
+# partly and {glue:text}`scorecard.ipynb::failed:s` not. The [scorecard](scorecard.ipynb) states the
 # rule and explains each shortfall.
 #
-# - BTFT resists most reactive strategies ({glue:text}`scorecard.ipynb::resists_many_ours` under the
-#   three rules): **{glue:text}`scorecard.ipynb::resists_many`**.
+# - BTFT resists most reactive strategies ({glue:text}`scorecard.ipynb::resists_many_ours:s` under the
+#   three rules): **{glue:text}`scorecard.ipynb::resists_many:s`**.
 # - It raises cooperation in a population that starts with defectors:
-#   **{glue:text}`scorecard.ipynb::raises_cooperation`**.
+#   **{glue:text}`scorecard.ipynb::raises_cooperation:s`**.
 # - Its six published self-play rates, under one reading of the text:
-#   **{glue:text}`scorecard.ipynb::self_play`**.
-# - Its belief converges to the truth: **{glue:text}`scorecard.ipynb::belief_converges`**. The
+#   **{glue:text}`scorecard.ipynb::self_play:s`**.
+# - Its belief converges to the truth: **{glue:text}`scorecard.ipynb::belief_converges:s`**. The
 #   evolutionary levels are the long-run ones:
-#   **{glue:text}`scorecard.ipynb::levels_are_asymptotic`**.
+#   **{glue:text}`scorecard.ipynb::levels_are_asymptotic:s`**.
 # - It coexists with cooperators that open with cooperation:
-#   **{glue:text}`scorecard.ipynb::corners_coexist`**. The stated sampling error:
-#   **{glue:text}`scorecard.ipynb::standard_error`**.
+#   **{glue:text}`scorecard.ipynb::corners_coexist:s`**. The stated sampling error:
+#   **{glue:text}`scorecard.ipynb::standard_error:s`**.
 #
 # ## What we add
 #
 # These findings are ours, and not the authors'.
 #
-# - [Is the engine right?](validation.ipynb) {glue:text}`validation.ipynb::headline`
+# - [Is the engine right?](validation.ipynb) {glue:text}`validation.ipynb::headline:s`
 # - [Complete information.](complete_information.ipynb)
-#   {glue:text}`complete_information.ipynb::headline`
-# - [Longer memory.](memory_one.ipynb) {glue:text}`memory_one.ipynb::headline`
-# - [Biases.](biases.ipynb) {glue:text}`biases.ipynb::headline`
-# - [Other games.](atlas.ipynb) {glue:text}`atlas.ipynb::headline`
+#   {glue:text}`complete_information.ipynb::headline:s`
+# - [Longer memory.](memory_one.ipynb) {glue:text}`memory_one.ipynb::headline:s`
+# - [Biases.](biases.ipynb) {glue:text}`biases.ipynb::headline:s`
+# - [Other games.](atlas.ipynb) {glue:text}`atlas.ipynb::headline:s`
 #
 # ## How to read this book
 #

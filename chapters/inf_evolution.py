@@ -153,18 +153,20 @@ page.glue(population=page.population, selection=f"{page.selection:g}", frame=pag
 page.glue(rule=style.label(page.rules[0]), generations=f"{page.generations:,}")
 page.glue(forward=decades(0, -1), backward=decades(-1, 0))
 page.glue(neutral=f"{btft.Measured(-np.log10(page.population)):.2f}")
-page.remark(
-    """ALLD resists BTFT, but only just, so a short run of luck can carry BTFT past its tipping
-    point. The way back is closed for all practical purposes.""",
-    dd > bd,
-    forward > -10,
-    backward < -100,
-)
 
 # %% [markdown]
 # In powers of ten, $\log_{10}\rho$ is {glue:text}`forward` for BTFT among ALLD and
 # {glue:text}`backward` for ALLD among BTFT. A neutral mutant has {glue:text}`neutral`.
-#
+
+# %% tags=["remove-input"]
+page.remark(
+    """ALLD resists BTFT, so BTFT fixes less often than a neutral mutant would. But luck can still
+    carry it past its tipping point, whereas the way back is closed for all practical purposes.""",
+    dd > bd,
+    backward < 10 * forward < -10 * np.log(page.population),
+)
+
+# %% [markdown]
 # ## Cooperation over time
 #
 # We now run Eq. {eq}`eq-walk` for {glue:text}`generations` generations: with each mutation scheme,

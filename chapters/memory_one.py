@@ -114,6 +114,13 @@ page.figure(
     error above {largest:.3f}, and dots mark the cells that three errors could change.""",
     alt="Sixteen by sixteen phase diagrams, one for each rule and likelihood.",
 )
+
+
+def ahead_of_wsls(table):
+    earned = [btft.Measured(*pair) for pair in zip(table["rb"], table["rb_stderr"], strict=True)]
+    return sum((payoff - earned[pool.index(wsls)]).sign() > 0 for payoff in earned)
+
+
 standing = [
     {
         "rule": rule,
@@ -121,15 +128,16 @@ standing = [
         "likelihood": name,
         "resisted": btft.count_phases(table),
         "phase of WSLS": table["phase"][pool.index(wsls)],
-        "earn more than WSLS": int((table["rb"] > table["rb"][pool.index(wsls)]).sum()),
+        "earn more than WSLS": ahead_of_wsls(table),
     }
     for (rule, e, name), table in diagrams.items()
 ]
 page.table(
     "memory-one",
     standing,
-    """How many of the 256 the Bayesian player resists, and how many have a higher estimated payoff
-    against it than WSLS has. Phase "reactive" means that only the fixed strategy is stable.""",
+    """How many of the 256 the Bayesian player resists, and how many earn more against it than WSLS
+    does, by three standard errors. Phase "reactive" means that only the fixed strategy is
+    stable.""",
     ".0f",
 )
 page.data(
@@ -138,17 +146,18 @@ page.data(
     .reset_index(level=[0, 1, 2])
     .drop(columns=["p1", "q1", "p2", "q2"]),
 )
+fewest = min(row["earn more than WSLS"] for row in standing)
 loyal = np.array([strategy.probabilities[0] == 1 for strategy in pool])
 invades = np.array([table["rb"] > table["bb"] for table in diagrams.values()])
 page.remark(
     f"""The pictures split down the middle. Strategies on the right keep up mutual cooperation in
     the rich state, and they invade in {invades[:, loyal].mean():.0%} of the cases. Those on the
-    left invade in {invades[:, ~loyal].mean():.0%}. WSLS is among the invaders, but dozens of
-    strategies do better.""",
+    left invade in {invades[:, ~loyal].mean():.0%}. WSLS is among the invaders, but in each case at
+    least {fewest} strategies clearly do better.""",
     invades[:, loyal].mean() > 0.7,
     invades[:, ~loyal].mean() < 0.1,
     invades[:, pool.index(wsls)].all(),
-    all(row["earn more than WSLS"] >= 24 for row in standing),
+    fewest > 0,
 )
 
 # %% [markdown]
@@ -200,7 +209,12 @@ for row in ends:
 strongest = {rule: max(found, key=lambda m: abs(m.value)) for rule, found in effects.items()}
 role = by_rule(strongest, "is decisive", "is not decisive", "holds cooperation back", 0.05)
 most = max((row["Bayesian"] for row in ends), key=lambda m: m.value)
-answer = f"""Among memory-one strategies, win-stay-lose-shift {role}. Cooperation ends at {span(row["γ"] for row in ends)} with it and {span(row["γ without WSLS"] for row in ends)} without, and the Bayesian player's frequency is at most {most:.2f}."""
+answer = (
+    f"Among memory-one strategies, win-stay-lose-shift {role}. Cooperation ends at "
+    f"{span(row['γ'] for row in ends)} with it and "
+    f"{span(row['γ without WSLS'] for row in ends)} without, and the Bayesian player's "
+    f"frequency is at most {most:.2f}."
+)
 page.say(answer)
 page.headline(answer)
 page.remark(

@@ -181,7 +181,11 @@ page.glue(agree=agree)
 
 # %% tags=["hide-input"]
 verdict = "Yes" if worst < 3 and agree == len(rates) else "Not entirely"
-answer = f"""{verdict}: the engine meets {len(compared)} simulated payoffs of an earlier paper to within {worst:.1f} standard errors, and {agree} of {len(rates)} exact rates of another to nine decimals."""
+answer = (
+    f"{verdict}: the engine meets {len(compared)} simulated payoffs of an earlier paper to "
+    f"within {worst:.1f} standard errors, and {agree} of {len(rates)} exact rates of another "
+    "to nine decimals."
+)
 page.say(f"{answer} Both comparisons are also part of the test suite.")
 page.headline(answer)
 

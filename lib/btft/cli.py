@@ -18,7 +18,8 @@ def _parser() -> argparse.ArgumentParser:
         "[CHAPTER]...\n       btft notebooks [CHAPTER]...",
         description="'book' executes the chapters and builds DIR/html. 'notebooks' regenerates "
         "the notebooks that a checkout stores, at the default parameters.",
-        epilog=f"Parameters: {', '.join(VOCABULARY)}. Chapters: {', '.join(chapters.all_chapters())}.",
+        epilog=f"Parameters: {', '.join(VOCABULARY)}. "
+        f"Chapters: {', '.join(chapters.all_chapters())}.",
     )
     add = parser.add_argument
     add("command", choices=["book", "notebooks"])

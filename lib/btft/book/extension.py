@@ -12,7 +12,7 @@ from sphinx.application import Sphinx
 Cell = dict[str, Any]
 
 _CHART = """<div class="btft-chart" id="chart-{name}"></div>
-<noscript><p>This chart needs scripts. The figures on this page show the same results.</p></noscript>
+<noscript><p>This chart needs scripts. The figures here show the same results.</p></noscript>
 <script src="../_static/vega.js"></script>
 <script>
 vegaEmbed("#chart-{name}", {specification}, {{renderer: "svg", actions: false}});

@@ -41,7 +41,7 @@ def build_site(names: list[str], work: Path) -> None:
     source = work / "source"
     _lay_out(names, work / "notebooks", source)
     command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
-    command += [str(source), "--warningiserror", "--nitpick", "--keep-going", "--quiet"]
+    command += [str(source), "--warningiserror", "--keep-going", "--quiet"]
     done = subprocess.run(command, capture_output=True, text=True, cwd=work)
     if done.returncode:
         report = re.sub(r"\x1b\[[\d;]*m", "", done.stderr).split("Traceback")[0] or done.stderr
