@@ -24,7 +24,9 @@ sphinx:
   config:
     autodoc_member_order: bysource
     autodoc_typehints: none
+    default_role: literal
     bibtex_reference_style: author_year
+    html_context: {default_mode: auto}
     html_css_files: [book.css]
     html_static_path: [chapters/_static]
     napoleon_use_ivar: true

@@ -68,11 +68,13 @@ page.figure(
 # ## What was and was not reproduced
 #
 # At the paper's parameters, {glue:text}`scorecard.ipynb::reproduced:s` of
-# {glue:text}`scorecard.ipynb::total:s` claims are reproduced, {glue:text}`scorecard.ipynb::partly:s`
+# {glue:text}`scorecard.ipynb::total:s` claims are reproduced,
+# {glue:text}`scorecard.ipynb::partly:s`
 # partly and {glue:text}`scorecard.ipynb::failed:s` not. The [scorecard](scorecard.ipynb) states the
 # rule and explains each shortfall.
 #
-# - BTFT resists most reactive strategies ({glue:text}`scorecard.ipynb::resists_many_ours:s` under the
+# - BTFT resists most reactive strategies ({glue:text}`scorecard.ipynb::resists_many_ours:s` under
+#   the
 #   three rules): **{glue:text}`scorecard.ipynb::resists_many:s`**.
 # - It raises cooperation in a population that starts with defectors:
 #   **{glue:text}`scorecard.ipynb::raises_cooperation:s`**.

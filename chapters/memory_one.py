@@ -29,7 +29,7 @@ trials = 256  # games simulated for each pairing; None gives the paper's precisi
 seed = 0  # seed of the random numbers
 population = 100  # the number of players, N
 selection = 10  # the strength of selection, beta
-generations = 10_000_000  # the number of mutants that arise, one after another
+generations = 1_000_000  # the number of mutants that arise, one after another
 
 # %% tags=["hide-input"]
 import btft

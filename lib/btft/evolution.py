@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from btft.matches import Result, checked_sampling, exact_figures, simulate, simu
 from btft.sampling import Measured, redraw_payoffs, round_payoffs
 from btft.strategies import Bayesian, Fixed, Strategy, checked_strategy
 
-_TIMES = 200
+_TIMES = 120
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,8 +29,8 @@ class Evolution:
         The pool, in the order of every axis over strategies.
     payoffs
         ``payoffs[i, j]`` is what strategy i earns against strategy j.
-    self_cooperation, self_rich
-        γ and α of each strategy against itself.
+    self_cooperation
+        γ of each strategy against itself. `self_rich` has α.
     frequencies
         The chance that each strategy is the resident, a row for each of `times`.
     log_fixation
@@ -74,7 +74,7 @@ class Evolution:
         """Runs that other seeds might have given."""
         if not self._simulated:
             return [self, self]
-        samples = 100 if len(self.strategies) <= 32 else 20
+        samples = 100 if len(self.strategies) <= 32 else 10
         rng = np.random.default_rng(0)
         first, second = np.transpose(list(self._simulated))
         matches = [(*r.payoffs, *r.stderr, r.covariance) for r in self._simulated.values()]
@@ -111,7 +111,7 @@ class Evolution:
         """The standard error of any number or array that `figure` takes from a run.
 
         It is the spread over runs whose simulated payoffs and rates are redrawn within their own
-        errors: 100 runs, or 20 in a pool of more than 32 strategies.
+        errors: 100 runs, or 10 in a pool of more than 32 strategies.
         """
         return np.std([figure(run) for run in self._redrawn], axis=0, ddof=1)
 
@@ -195,7 +195,8 @@ def evolve(
     window = checks.optional_whole("window", window, 1, checks.MAX_ROUNDS)
     decimals = checks.optional_whole("decimals", decimals, 0, checks.MAX_DECIMALS)
 
-    payoffs, rates = _exact_part(game, pool)
+    fixed = tuple(strategy if isinstance(strategy, Fixed) else None for strategy in pool)
+    payoffs, rates = (array.copy() for array in _exact_part(game, fixed))
     simulated = _simulated_part(game, pool, window, trials, self_trials, seed)
     for (i, j), result in simulated.items():
         if not result.defined:
@@ -216,7 +217,8 @@ def evolve(
     )  # fmt: skip
 
 
-def _exact_part(game: Game, pool: tuple[Strategy, ...]) -> tuple[np.ndarray, np.ndarray]:
+@lru_cache(maxsize=4)  # one pool is often run with several mutation schemes
+def _exact_part(game: Game, pool: tuple[Fixed | None, ...]) -> tuple[np.ndarray, np.ndarray]:
     """The payoff matrix, and γ over α in self-play, filled in for the fixed strategies."""
     payoffs, rates = np.empty((len(pool), len(pool))), np.empty((2, len(pool)))
     places = [i for i, strategy in enumerate(pool) if isinstance(strategy, Fixed)]

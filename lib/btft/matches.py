@@ -21,12 +21,14 @@ class Result:
 
     Attributes
     ----------
-    payoffs, stderr
-        The discounted payoffs per round and their standard errors, which are 0 for exact play.
-    cooperation, rich
-        γ, the share of actions that are C, and α, the share of rounds in the rich state.
-    cooperation_stderr, rich_stderr
-        Their standard errors.
+    payoffs
+        The discounted payoffs per round.
+    stderr
+        Their standard errors, which are 0 for exact play.
+    cooperation
+        γ, the share of actions that are C. Its standard error is `cooperation_stderr`.
+    rich
+        α, the share of rounds in the rich state. Its standard error is `rich_stderr`.
     covariance
         Of the two payoffs' sampling errors.
     spread

@@ -15,8 +15,10 @@ class BestReply:
 
     Attributes
     ----------
-    strategy, payoff
-        A best reply, and what it earns.
+    strategy
+        A best reply.
+    payoff
+        What it earns.
     gains
         What C earns over D when play is otherwise best, in each of the 8 situations of a
         memory-one strategy and then in a rich and a poor round 1. Where none is 0, no other

@@ -28,7 +28,11 @@ def _bare(data: dict[str, Any], **metadata: Any) -> Cell:
     output = {"output_type": "display_data", "data": data, "metadata": {}}
     metadata["tags"] = ["remove-input"]
     code = {"cell_type": "code", "execution_count": None, "outputs": [output]}
-    return _prose("") | code | {"metadata": metadata}
+    return (
+        _prose("# never shown, but a cell with no source is dropped")
+        | code
+        | {"metadata": metadata}
+    )
 
 
 def _set(role: dict[str, str], data: dict[str, Any]) -> list[Cell]:
@@ -103,7 +107,14 @@ def _write_chart_script(app: Sphinx) -> None:
     path.write_text(f"(function () {{\n{vl_convert.javascript_bundle()}\n}})();", encoding="utf-8")
 
 
+def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    """Jupyter Book adds these scripts twice, which is an error, and they need the network."""
+    scripts = context["script_files"]
+    scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename} {s.attributes}".lower()]
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("source-read", _rewrite)
     app.connect("builder-inited", _write_chart_script)
+    app.connect("html-page-context", _drop_thebe, priority=900)
     return {"parallel_read_safe": True}

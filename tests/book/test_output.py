@@ -1,0 +1,42 @@
+import btft
+import pandas as pd
+import pytest
+from btft.book import tables
+from btft.book.publish import publish
+
+
+def write(folder, files):
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+    return folder
+
+
+def read(folder):
+    files = (p for p in folder.rglob("*") if p.is_file() and ".btft" not in p.parts)
+    return {path.relative_to(folder).as_posix(): path.read_text() for path in files}
+
+
+def test_a_rebuild_removes_only_what_it_wrote_and_keeps_edits(tmp_path):
+    out = write(tmp_path / "out", {"notes.txt": "mine", "html/CNAME": "mine"})
+    first = {"html/index.html": "1", "html/old.html": "1", "tables/t.csv": "1", "record.yml": "1"}
+    publish(write(tmp_path / "first", first), out)
+    write(out, {"record.yml": "edited", "tables/t.csv": "edited"})
+    second = {"html/index.html": "2", "record.yml": "2"}
+    publish(write(tmp_path / "second", second), out)
+    kept = {"notes.txt": "mine", "html/CNAME": "mine"}
+    assert read(out) == second | kept | {"record.edited.yml": "edited", "tables/t.csv": "edited"}
+
+
+@pytest.mark.parametrize("mine", ["html/index.html", "html"])
+def test_someone_elses_file_is_never_replaced(mine, tmp_path):
+    out = write(tmp_path / "out", {mine: "mine"})
+    with pytest.raises(ValueError, match="in the way"):
+        publish(write(tmp_path / "work", {"html/index.html": "new"}), out)
+    assert read(out) == {mine: "mine"}
+
+
+def test_text_stays_text_and_errors_get_a_column():
+    table = pd.DataFrame({"name": ["=1+1", "<b>|"], "x": [btft.Measured(-0.5, 0.01), 2.0]})
+    assert tables.to_csv(table) == "name,x,x_stderr\n'=1+1,-0.5,0.01\n<b>|,2,\n"
+    assert r"| \<b\>\| | 2.0 |" in tables.to_markdown(table, ".1f")

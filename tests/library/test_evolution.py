@@ -1,0 +1,102 @@
+import btft
+import numpy as np
+import pytest
+from helpers import BTFT, RULES, Z, agrees
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
+
+matrices = arrays(float, (4, 4), elements=st.floats(-2, 2))
+POOL = [*btft.selfish_pool(), BTFT]
+
+
+def leads(payoffs, n):
+    """The mutant's lead, for 1 to n - 1 mutants of strategy 1 among residents of strategy 0."""
+    (rr, rm), (mr, mm), k = payoffs[0][:2], payoffs[1][:2], np.arange(1, n)
+    return ((k - 1) * mm + (n - k) * mr - k * rm - (n - k - 1) * rr) / (n - 1)
+
+
+@pytest.mark.parametrize("payoffs", [[[3, 0], [4, 1]], [[2, 0], [1, 3]], [[0, 2], [3, 1]]])
+def test_fixation_against_the_imitation_process(payoffs):
+    n, beta, runs, rng = 6, 0.7, 20_000, np.random.default_rng(0)
+    mutants = np.ones(runs, int)
+    while (live := np.flatnonzero((mutants > 0) & (mutants < n))).size:
+        k = mutants[live]
+        learner = rng.random(k.size) < k / n
+        model = rng.random(k.size) < (k - learner) / (n - 1)
+        direction = model.astype(int) - learner
+        gain = direction * leads(payoffs, n)[k - 1]
+        mutants[live] += direction * (rng.random(k.size) < 1 / (1 + np.exp(-beta * gain)))
+    rho = btft.fixation_probabilities(payoffs, n, beta)[0, 1]
+    assert agrees(btft.Measured(np.mean(mutants == n), np.sqrt(rho * (1 - rho) / runs)), rho)
+
+
+@given(matrices, st.sampled_from([2, 3, 100, 10**5]), st.sampled_from([0, 0.01, 10, 1000]))
+def test_fixation_is_the_plain_sum(payoffs, n, beta):
+    expected = -np.logaddexp.reduce(-beta * np.cumsum(leads(payoffs, n)), initial=0)
+    logs = btft.log_fixation_probabilities(payoffs, n, beta)
+    assert logs[0, 1] == pytest.approx(expected, rel=1e-7, abs=1e-5)
+    assert np.allclose(np.diag(logs), -np.log(n))
+
+
+@given(matrices, st.lists(st.sampled_from([0, 1, 3]), min_size=4, max_size=4).filter(any))
+def test_the_stationary_distribution_is_stationary(payoffs, weights):
+    x = btft.stationary_distribution(payoffs, 10, 1, weights)
+    flows = x[:, None] * btft.fixation_probabilities(payoffs, 10, 1) * weights
+    assert np.allclose(flows.sum(axis=0), flows.sum(axis=1), rtol=1e-9, atol=0)
+    assert x.sum() == pytest.approx(1)
+    assert ((x == 0) == np.equal(weights, 0)).all()
+
+
+@pytest.mark.parametrize("payoffs", [[[1, 0], [0, 2]], [[8, 0], [1, 9]]])
+@pytest.mark.parametrize(("population", "selection"), [(100, 10), (10**5, 1000)])
+def test_the_long_run_when_fixation_underflows(payoffs, population, selection):
+    assert btft.stationary_distribution(payoffs, population, selection) == pytest.approx([0, 1])
+
+
+def test_the_course_is_the_matrix_power():
+    run = btft.evolve(btft.Game("tau10"), btft.reactive_grid(2), selection=0.5, generations=777)
+    matrix = btft.fixation_probabilities(run.payoffs, 100, 0.5) / 16
+    matrix += np.diag(1 - matrix.sum(axis=1))
+    assert (run.times[0], run.times[-1]) == (0, 777)
+    assert np.allclose(run.frequencies, [np.linalg.matrix_power(matrix, t)[0] for t in run.times])
+
+
+def test_a_rate_far_below_rounding_error_acts_over_many_generations():
+    pair = [btft.Reactive(0, 0, 0, 0), btft.Reactive(1, 1, 1, 1)]
+    game = btft.Game("fixed", start=1)
+    run = btft.evolve(game, pair, selection=0, mutation=[1, 1e-16], generations=10**18)
+    assert run.frequencies[-1] == pytest.approx([1, 1e-16], rel=1e-9, abs=0)
+    run = btft.evolve(game, pair[::-1], selection=0, mutation=[0, 1], generations=10**12)
+    assert run.frequencies[-1].tolist() == run.stationary.tolist() == [0, 1]
+
+
+def test_without_selection_the_long_run_follows_mutation():
+    weights = np.arange(9)
+    run = btft.evolve(
+        btft.Game(), POOL, selection=0, mutation=weights, generations=10**12, trials=16
+    )
+    assert np.allclose([run.stationary, run.frequencies[-1]], weights / 36)
+
+
+def test_cooperation_without_btft():
+    levels = [btft.evolve(btft.Game(rule), POOL[:-1]).cooperation[-1] for rule in RULES]
+    assert levels == pytest.approx([0.275, 0.275, 0.05], abs=1e-3)
+
+
+def test_the_window_applies_to_the_bayesian_player_only():
+    plain, first_round = (btft.evolve(btft.Game(), POOL, window=w, trials=64) for w in (None, 1))
+    assert (plain.self_rich[:-1] == first_round.self_rich[:-1]).all()
+    assert first_round.self_rich[-1] == pytest.approx(0.5)
+
+
+def test_carried_errors_match_the_spread_over_seeds():
+    runs = [btft.evolve(btft.Game("tau10"), POOL, trials=600, seed=seed) for seed in range(60)]
+    shares = [run.final_frequency(BTFT) for run in runs]
+    ratio = np.std([s.value for s in shares], ddof=1) / np.mean([s.stderr for s in shares])
+    assert abs(ratio - 1) < Z / np.sqrt(2 * 60)
+
+
+def test_an_undefined_pairing_is_named():
+    with pytest.raises(ValueError, match=r"\(0,0;0,0\).*skip"):
+        btft.evolve(btft.Game(), [btft.Reactive(0, 0, 0, 0, "standard"), BTFT], trials=16)

@@ -1,0 +1,57 @@
+import btft
+import numpy as np
+import pytest
+from helpers import BTFT, OPPONENT, agrees
+
+
+@pytest.mark.parametrize(
+    ("rr", "rb", "br", "bb", "phase"),
+    [
+        (1, 1, 2, 2, "bayesian"),
+        (2, 2, 1, 1, "reactive"),
+        (2, 1, 1, 2, "both"),
+        (1, 2, 2, 1, "mixed"),
+        (1, 2, 1, 2, "neutral"),
+        (1, 2, 3, 2, "bayesian"),
+        (3, 2, 1, 2, "reactive"),
+        (1, 3, 1, 2, "reactive"),
+        (1, 1, 1, 2, "bayesian"),
+        (1, np.nan, np.nan, 2, "undefined"),
+    ],
+)
+def test_phases(rr, rb, br, bb, phase):
+    assert btft.classify(rr, rb, br, bb) == phase
+
+
+@pytest.mark.parametrize("rr", [0.25, 0.25 + 1e-15, 0.25 - 1e-15])
+def test_rounding_makes_ties_and_ignores_the_last_bit(rr):
+    assert btft.classify(rr, 1, 0.18, 2) == "both"
+    assert btft.classify(rr, 1, 0.18, 2, decimals=1) == "bayesian"
+
+
+def test_both_types_earn_the_same_in_a_mixed_equilibrium():
+    table = btft.phase_diagram(btft.Game("tau10"), BTFT, grid=3, trials=300)
+    assert (table["reactive_share"].notna() == (table["phase"] == "mixed")).all()
+    mixed = table.query("phase == 'mixed'")
+    x = mixed["reactive_share"]
+    assert len(mixed)
+    assert np.allclose(x * mixed.rr + (1 - x) * mixed.rb, x * mixed.br + (1 - x) * mixed.bb)
+
+
+def test_resolved_cells_keep_their_phase_in_a_more_precise_run():
+    game = btft.Game("tau11")
+    rough, fine = (btft.phase_diagram(game, BTFT, 4, trials=n, seed=n) for n in (64, 2000))
+    changed = rough["phase"] != fine["phase"]
+    assert changed.any()
+    assert not (changed & rough["resolved"] & fine["resolved"]).any()
+    assert rough["resolved"].sum() < fine["resolved"].sum()
+
+
+def test_a_population_draws_seats_at_random():
+    game = btft.Game((1, 1, 0, 0, 1, 1, 0, 0))  # only the first seat moves the state
+    row = btft.phase_diagram(game, BTFT, opponents=[OPPONENT], trials=2000).iloc[0]
+    first, second = btft.play(game, OPPONENT, BTFT), btft.play(game, BTFT, OPPONENT)
+    mean = (first.payoffs[0] + second.payoffs[1]) / 2
+    error = np.hypot(first.stderr[0], second.stderr[1]) / 2
+    assert agrees(btft.Measured(row.rb, row.rb_stderr), mean, error)
+    assert row.rr == pytest.approx(np.mean(btft.play(game, OPPONENT, OPPONENT).payoffs))

@@ -1,0 +1,134 @@
+"""The compiled engine against the readable player."""
+
+import copy
+
+import btft
+import numpy as np
+import pytest
+from btft import Bayesian, Game, markov
+from btft.engine.recorder import record
+from btft.jobs import flat_clock, make_job
+from btft.readable import ImpossibleEvidence, Learner, Table, play_rounds
+from helpers import BTFT, OPPONENT, agrees, fixed_strategies, games
+from hypothesis import given
+
+WSLS = btft.MemoryOne([1, 0, 0, 1, 0.9, 0.1, 0.2, 0.7], opening=(0.3, 0.8))
+LOPSIDED = Game((0.9, 0.2, 0.6, 0.1, 0.8, 0.7, 0.3, 0.2), start=0.3)
+MEMORY = {"model": "memory-one", "impossible": "skip"}
+CASES = {
+    "paper tau00": (Game("tau00"), BTFT, OPPONENT),
+    "paper tau10": (Game("tau10"), BTFT, btft.Reactive(1, 0, 1, 0)),
+    "own frame": (Game("tau11"), BTFT, BTFT),
+    "shared frame": (Game("tau00"), Bayesian(frame="shared"), Bayesian(frame="shared")),
+    "second seat": (LOPSIDED, WSLS, Bayesian(grid=5)),
+    "shared, lopsided": (LOPSIDED, Bayesian(grid=4), Bayesian(grid=4, frame="shared")),
+    "observed": (Game("tau10", error=0.05), Bayesian(likelihood="observed"), OPPONENT),
+    "memory-one": (Game("tau11", error=0.01), Bayesian(grid=4, **MEMORY), WSLS),
+    "skip": (Game("tau00"), Bayesian(impossible="skip"), btft.Reactive(0, 1, 0, 1, "standard")),
+    "two points": (Game("tau10"), Bayesian(2, impossible="skip", likelihood="observed"), WSLS),
+    "two biased": (
+        Game("tau10", error=0.02),
+        Bayesian(generosity=0.4, prior_weight=0.7),
+        Bayesian(3, likelihood="observed", generosity=-0.3, prior_weight=0.8, **MEMORY),
+    ),
+}
+
+
+def replay(game, first, second, rounds, count):
+    """Feed the engine's games to the readable player. Returns whether the ties were alike."""
+    job = make_job(game, first, second, flat_clock(rounds), count, 0)
+    alike = []
+    for outcomes, modes, ties in zip(*record(job, count, np.arange(1, rounds + 1)), strict=True):
+        table = Table(game, first, second)
+        for outcome, mode, tied in zip(outcomes, modes, ties, strict=True):
+            assert table.chances[outcome] > 0
+            table.observe(int(outcome))
+            adopted = {}
+            for seat, learner in table.learners.items():
+                steps = learner.player.grid - 1
+                cell = np.rint(mode[seat, : learner.log_belief.ndim] * steps).astype(int)
+                assert learner.log_belief[tuple(cell)] > -2e-5
+                alike.append(tied[seat] == (learner.log_belief >= -1e-9).sum())
+                adopted[seat] = cell / steps
+            table.adopt(adopted)
+    return alike
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_round_by_round(case):
+    # Single precision may also tie beliefs that are within 1e-5 by coincidence.
+    assert np.mean(replay(*CASES[case], rounds=40, count=8)) > 0.99
+
+
+@pytest.mark.parametrize(
+    ("likelihood", "rounds"), [("observed", 128), ("marginal", 600), ("observed", 1500)]
+)
+def test_ties_survive_in_each_kind_of_arithmetic(likelihood, rounds):
+    coin = btft.Reactive(0.5, 0.5, 0.5, 0.5)  # keeps 0.4 and 0.6 level again and again
+    assert all(replay(Game(), Bayesian(likelihood=likelihood), coin, rounds, 2))
+
+
+def test_beliefs_recover_from_far_behind_in_a_very_long_game():
+    # After thousands of Cs, one D rules out the leader. The next best, 0.8, is far below any float.
+    nearly = btft.Reactive(*[0.9998] * 4)
+    job = make_job(Game("fixed", start=1), BTFT, nearly, flat_clock(10**5), 16, 0)
+    modes = record(job, 16, np.array([10**5])).modes[:, 0, 0, :2]
+    assert (modes.min(axis=1) < 1).all()
+    assert np.mean(modes.max(axis=1) >= 0.79) == 1
+
+
+def expectation(table, rounds):
+    """The exact sums of outcome chances, by round, over every outcome and every tie."""
+    sums = np.zeros((rounds, 8))
+    sums[0] = table.chances
+    for outcome in np.flatnonzero(table.chances) if rounds > 1 else []:
+        seen = copy.deepcopy(table)
+        seen.observe(outcome)
+        ((seat, learner),) = seen.learners.items()
+        modes = learner.modes()
+        for mode in modes:
+            branch = copy.copy(seen)
+            branch.adopt({seat: mode})
+            sums[1:] += table.chances[outcome] / len(modes) * expectation(branch, rounds - 1)
+    return sums
+
+
+@pytest.mark.parametrize("player", [Bayesian(4, generosity=0.2), Bayesian(3, prior_weight=0.5)])
+def test_the_estimate_is_unbiased_against_every_possible_short_game(player):
+    game = Game("tau10", discount=0.3, error=0.05)  # so impatient that rounds 2 and 3 are thinned
+    exact = 0.7 * 0.3 ** np.arange(3) @ expectation(Table(game, player, OPPONENT), 3)
+    out = btft.play(game, player, OPPONENT, rounds=3, trials=10**6)
+    assert max(out.stderr) < 5e-4
+    assert all(map(agrees, out.measured_payoffs, game.payoffs @ exact))
+
+
+@pytest.mark.parametrize("case", ["paper tau00", "own frame", "second seat", "two biased"])
+def test_whole_games_have_the_same_distribution(case):
+    game, first, second = CASES[case]
+    rng, weights = np.random.default_rng(1), 0.1 * 0.9 ** np.arange(15)
+    courses = [[r.outcome for r in play_rounds(game, first, second, 15, rng)] for _ in range(300)]
+    payoffs = game.payoffs[0][np.array(courses)] @ weights
+    out = btft.play(game, first, second, rounds=15, trials=20_000)
+    assert agrees(out.measured_payoffs[0], payoffs.mean(), payoffs.std() / 300**0.5)
+    squares = (payoffs - payoffs.mean()) ** 2
+    assert agrees(btft.Measured(squares.mean(), squares.std() / 300**0.5), out.spread[0] ** 2)
+
+
+@given(games, fixed_strategies, fixed_strategies)
+def test_the_likelihood_is_the_marginal_of_the_chain(game, me, other):
+    you = btft.MemoryOne(np.round(other.probabilities))
+    sigma = markov.first_round(game, me.openings, other.openings)
+    after = sigma @ markov.transition_matrix(game, me.probabilities, you.probabilities)
+    learner = Learner(game, Bayesian(2, **MEMORY))
+    for (state, action), chance in np.ndenumerate(after.reshape(2, 2, 2).sum(axis=1)):
+        table = np.broadcast_to(learner.likelihood(sigma, state, action), (2,) * 8)
+        assert table[tuple(map(int, you.probabilities))] == pytest.approx(chance)
+
+
+def test_both_players_stop_at_impossible_evidence():
+    alld = btft.Reactive(0, 0, 0, 0, opening="standard")
+    with pytest.raises(ImpossibleEvidence):
+        Table(Game(), BTFT, alld).observe(1)
+    out = btft.play(Game(), BTFT, alld, window=10)
+    assert not out.defined
+    assert np.isnan([*out.payoffs, *out.stderr, out.cooperation, out.rich]).all()
