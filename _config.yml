@@ -29,6 +29,7 @@ sphinx:
     html_context: {default_mode: auto}
     html_css_files: [book.css]
     html_static_path: [chapters/_static]
+    numfig_format: {figure: "Figure %s"}  # "Fig." is kept for the paper's figures
     napoleon_use_ivar: true
     napoleon_use_rtype: false
     nb_code_prompt_hide: Hide code

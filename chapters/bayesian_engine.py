@@ -62,7 +62,9 @@ page = Page("bayesian_engine", globals())
 #    built from the adopted strategy and the opponent's true one.
 #
 # The paper leaves some of this implicit, in particular the first update and the strategies that go
-# into $M$. Our reading reproduces its self-play figures, below, and the exact four
+# into $M$. At the paper's parameters, our
+# reading reproduces its self-play figures and
+# the exact four
 # [cases in which its update fails](corner_strategies.ipynb). Here is a whole game.
 
 
@@ -139,16 +141,17 @@ page.figure(
     alt="Two rows of five heat maps over p and q, with the mode and the truth marked.",
 )
 page.remark(
-    """The belief narrows to a ridge, not to a point. As the last chapter showed, evidence fixes a
-    weighted average of $p$ and $q$ quickly, and their difference slowly. In the top row the ridge
-    is exactly vertical, because this rule gives no evidence about $q^1$."""
+    """The belief first narrows to a ridge, and the mode can sit far from the truth along it. As the
+    last chapter showed, evidence fixes a weighted average of $p$ and $q$ quickly, and their
+    difference slowly. In the top row the ridge is exactly vertical, because this rule gives no
+    evidence about $q^1$."""
 )
 
 # %% [markdown]
 # ## Watch a belief form
 #
-# Choose an opponent and move the slider. Look for the moments when one unexpected action wipes out
-# the edge of a table: a hypothesis that calls an action impossible does not survive seeing it.
+# Choose an opponent and move the slider. Look for the moments when one unexpected action wipes out a corner or an edge
+# of a table: a hypothesis that calls an action impossible does not survive seeing it.
 
 # %% tags=["hide-input"]
 others = [opponent, *(btft.Reactive(p, q, p, q) for p, q in ((1, 0), (1, 1), (0, 0)))]
@@ -160,6 +163,7 @@ page.chart("belief", belief_player({other: recorded(other, 40) for other in othe
 # The paper says that the belief converges to the opponent's strategy. To see how fast, we play
 # {glue:text}`watched` very long games against the same opponent, and look at the mode as they go. A
 # mode counts as right if each entry is the grid point nearest to the truth.
+# {numref}`fig-learning` and {numref}`tab-learning` give the result.
 
 # %%
 watched = int(np.clip(page.trials or 512, 16, 10_000))
@@ -196,7 +200,7 @@ page.remark(
 )
 
 # %% [markdown]
-# {numref}`fig-learning` and {numref}`tab-learning` give the result. Under $\tau_{00}$ there is a
+# Under $\tau_{00}$ there is a
 # hard ceiling. A rich round always follows mutual cooperation, so the weight $w^1_D$ is 0, the
 # likelihood never depends on $q^1$, and its values stay tied for ever. The mode can get $q^1$ right
 # only by the luck of the draw.

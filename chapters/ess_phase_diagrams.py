@@ -49,7 +49,8 @@ page = Page("ess_phase_diagrams", globals())
 # ## Four payoffs decide
 #
 # Write R for the reactive strategy and B for BTFT. Let $rb$ be what R earns against B, and likewise
-# $rr$, $br$ and $bb$. The first of these pairs, R against R, is [solved exactly](game.ipynb), and
+# $rr$, $br$ and $bb$. R against R is
+# [solved exactly](game.ipynb), and
 # the others are simulated. If a share $x$ of the population plays R, its lead over B is
 #
 # $$
@@ -87,7 +88,7 @@ page.glue(rule=style.label(game.rule), grid=page.grid, cells=page.grid**4, frame
 rows = [
     {"R": name, "rr": row["rr"]}
     | {key: btft.Measured(row[key], row[f"{key}_stderr"]) for key in ("rb", "br", "bb")}
-    | {"phase": row["phase"], "share of R": row["reactive_share"]}
+    | {"phase": row["phase"]}
     for name, (_, row) in zip(classics, example.iterrows(), strict=True)
 ]
 page.table(

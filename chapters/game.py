@@ -14,7 +14,7 @@
 # ---
 
 # %% [markdown]
-# # A game that changes as you play it
+# # A game that changes
 
 # %% tags=["parameters", "hide-input"]
 rules = "tau00, tau10, tau11"  # one transition rule or several: names, or 6 or 8 probabilities
@@ -48,8 +48,9 @@ page = Page("game", globals())
 #
 # In each round, each of two players either cooperates (C) or defects (D). To cooperate is to pay a
 # cost of 1 so that the other player receives a benefit. The benefit depends on the *state* of the
-# resource: it is $r_1$ in the rich state $s^1$ and $r_2$ in the poor state $s^2$. A superscript in
-# this book always names a state, and is never a power.
+# resource: it is $r_1$ in the rich state $s^1$ and $r_2$ in the poor state $s^2$. The
+# superscript names the state, and is not a power.
+#
 #
 # In state $s^i$, the player who chooses the row earns
 #

@@ -52,7 +52,9 @@ page = Page("index", globals())
 #
 # {numref}`fig-front` is the central picture. Each cell is a simple rival strategy, which returns
 # cooperation more reliably the further right it lies. BTFT resists the green and the blue ones.
-# [Who can invade whom](ess_phase_diagrams.ipynb) explains it in full.
+# [Who can invade whom](ess_phase_diagrams.ipynb) explains it in full. The panels are three
+# rules: a degraded resource recovers if both players cooperate (τ₀₀), if one does (τ₁₀), or by
+# itself (τ₁₁).
 
 # %% tags=["remove-input"]
 page.figure(

@@ -155,7 +155,8 @@ page.glue(forward=decades(0, -1), backward=decades(-1, 0))
 page.glue(neutral=f"{btft.Measured(-np.log10(page.population)):.2f}")
 
 # %% [markdown]
-# In powers of ten, $\log_{10}\rho$ is {glue:text}`forward` for BTFT among ALLD and
+# The result, as $\log_{10}\rho$, is
+# {glue:text}`forward` for BTFT among ALLD and
 # {glue:text}`backward` for ALLD among BTFT. A neutral mutant has {glue:text}`neutral`.
 
 # %% tags=["remove-input"]
@@ -309,13 +310,13 @@ page.table("plateau", plateaus, "BTFT's frequency, early and late.")
 if page.same_model:
     often, evenly = plateaus[2:4]
     page.remark(
-        f"""Under $\\tau_{{10}}$ the paper's end point is a plateau. The population falls early into
-        one of two traps, and the split between them records which it met first. BTFT is by far the
-        deeper trap, so in the true long run it has the whole population at either mutation rate.
-        The height of the plateau is also fragile. Rounding alone moves it from
-        {evenly["last generation"]} to {evenly["last, payoffs rounded"]} at rate 1/9, because
-        fixation depends on payoffs through $e^{{\\beta N \\pi}}$, roughly speaking, and $\\beta N$
-        is large.""",
+        f"""Under $\\tau_{{10}}$ the paper's end point is a plateau, which outlasts even this
+        figure. The population falls early into one of two traps, and the split between them records
+        which it met first. BTFT is by far the deeper trap, so in the true long run it has the whole
+        population at either mutation rate. The height of the plateau is also fragile. Rounding
+        alone moves it from {evenly["last generation"]} to {evenly["last, payoffs rounded"]} at rate
+        1/9, because fixation depends on payoffs through $e^{{\\beta N \\pi}}$, roughly speaking,
+        and $\\beta N$ is large.""",
         all(row["stationary"].value > 0.99 for row in (often, evenly)),
         abs((evenly["generation 10⁸"] - evenly["last generation"]).value) < 0.05,
         evenly["last, payoffs rounded"].value > evenly["last generation"].value + 0.2,

@@ -51,6 +51,7 @@ page = Page("scorecard", globals())
 # [shared frame](bayesian_engine.ipynb), and payoffs are not rounded. Every claim is judged a second
 # time with the paper's rounding, and the verdict says so where that differs. Three values in a row
 # are for $\tau_{00}$, $\tau_{10}$ and $\tau_{11}$, in that order.
+# Sections, figures and equations named in the claims are the paper's.
 
 # %%
 findings = claims.judge(page.seed)

@@ -238,7 +238,7 @@ def _simulated_part(
     self_trials: int | None,
     seed: int,
 ) -> dict[tuple[int, int], Result]:
-    results = {}
+    results: dict[tuple[int, int], Result] = {}
     for j, player in enumerate(pool):
         if not isinstance(player, Bayesian):
             continue

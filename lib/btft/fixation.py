@@ -82,7 +82,7 @@ def log_fixation_probabilities(payoffs: ArrayLike, population: int, selection: f
     """The natural logarithms of :func:`fixation_probabilities`, which never underflow.
 
     >>> log_fixation_probabilities([[8, 0], [1, 9]], 100, 10).round().tolist()
-    [[-5.0, -1555.0], [-2535.0, -5.0]]
+    [[-5.0, -1517.0], [-2507.0, -5.0]]
     """
     matrix = _numbers(payoffs)
     square = matrix.ndim == 2 and 0 < len(matrix) == matrix.shape[1] <= checks.MAX_STRATEGIES

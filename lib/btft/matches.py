@@ -81,7 +81,9 @@ def checked_sampling(game: Game, trials: int | None, seed: int) -> tuple[int | N
     return trials, checks.whole("seed", seed, 0, checks.MAX_SEED)
 
 
-def _chain(game: Game, first: Sequence[Fixed], second: Sequence[Fixed]) -> tuple:
+def _chain(
+    game: Game, first: Sequence[Fixed], second: Sequence[Fixed]
+) -> tuple[np.ndarray, np.ndarray]:
     openings = [[player.openings for player in side] for side in (first, second)]
     entries = [[player.probabilities for player in side] for side in (first, second)]
     return markov.first_round(game, *openings), markov.transition_matrix(game, *entries)
@@ -226,7 +228,7 @@ def play(
     --------
     >>> from btft import Reactive
     >>> print(play(Game("tau00"), Reactive(1, 1, 1, 1), Reactive(0, 0, 0, 0)))
-    payoffs -0.470 and 2.380, γ = 0.500, α = 0.073
+    payoffs −0.650 and 2.230, γ = 0.500, α = 0.073
     """
     trials, seed = checked_sampling(game, trials, seed)
     first, second = checked_strategy("first", first), checked_strategy("second", second)

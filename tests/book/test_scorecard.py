@@ -20,7 +20,7 @@ SHORTFALLS = {
 
 def test_no_verdict_has_changed():
     verdicts = {name: finding.verdict for name, finding in claims.judge().items()}
-    assert len(verdicts) == 38
+    assert len(verdicts) == 39
     assert {name: v for name, v in verdicts.items() if v != "reproduced"} == SHORTFALLS
 
 

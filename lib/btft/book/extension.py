@@ -104,7 +104,8 @@ def _write_chart_script(app: Sphinx) -> None:
     path = Path(app.outdir, "_static", "vega.js")
     path.parent.mkdir(parents=True, exist_ok=True)
     # In a function of its own, because its short names clash with the theme's.
-    path.write_text(f"(function () {{\n{vl_convert.javascript_bundle()}\n}})();", encoding="utf-8")
+    bundle = vl_convert.javascript_bundle()  # type: ignore[call-arg]
+    path.write_text(f"(function () {{\n{bundle}\n}})();", encoding="utf-8")
 
 
 def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:

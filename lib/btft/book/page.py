@@ -25,12 +25,6 @@ from btft.plots import style
 CHART = "application/vnd.vegalite.v5+json"
 
 
-class _Text(str):
-    """Glued as it stands, without the quotes of a string."""
-
-    __repr__ = str.__str__
-
-
 def _show(bundle: dict[str, Any], **role: str) -> None:
     display(bundle, raw=True, metadata={"btft": role})
 
@@ -50,7 +44,7 @@ class Page(Setting):
     def glue(self, **values: object) -> None:
         """Make each value available to the prose as ``{glue:text}`name```."""
         for name, value in values.items():
-            glue(name, _Text(value), display=False)
+            glue(name, str(value), display=False)
 
     def say(self, text: str) -> None:
         """A paragraph that is true in every run, because it is built from the results."""

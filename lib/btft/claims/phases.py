@@ -49,7 +49,7 @@ def red_grows_with_p1(evidence: Evidence) -> Finding:
     """Under τ₀₀, the area where only the reactive strategy is stable grows as p¹ rises from 0.4."""
     columns = evidence.diagram("tau00").query("p1 >= 0.4").groupby("p1")
     counts = [count_phases(column, ["reactive"]) for _, column in columns]
-    rises = [after.value > before.value for before, after in itertools.pairwise(counts)]
+    rises = [(after - before).sign() > 0 for before, after in itertools.pairwise(counts)]
     return Finding(f"{listed(counts, '.0f')} cells", rises)
 
 
@@ -59,7 +59,7 @@ def poor_state_cooperation_helps(evidence: Evidence) -> Finding:
     ≤ 0.4."""
     regions = "p2 >= 0.6 and q2 >= 0.6", "p2 <= 0.4 and q2 <= 0.4"
     high, low = (count_phases(evidence.diagram("tau00").query(r), INVADING) for r in regions)
-    return Finding(f"{high:.0f} invaders against {low:.0f}", [high.value > low.value])
+    return Finding(f"{high:.0f} invaders against {low:.0f}", [(high - low).sign() > 0])
 
 
 @CLAIMS.add("Sec. IV A", "all three", _HERE)
@@ -85,7 +85,7 @@ def red_grows_with_q1(evidence: Evidence) -> Finding:
         halves = (evidence.diagram("tau10").query(f"p1 == {p1} and q1 {s} 0.5") for s in "<>")
         pairs.append([count_phases(half, ["reactive"]) for half in halves])
     ours = "; ".join(f"from {low:.0f} to {high:.0f} cells" for low, high in pairs)
-    return Finding(ours, [high.value > low.value for low, high in pairs])
+    return Finding(ours, [(high - low).sign() > 0 for low, high in pairs])
 
 
 @CLAIMS.add("Sec. IV A", "all", _HERE)
@@ -141,7 +141,7 @@ def where_rules_differ(evidence: Evidence) -> Finding:
 def order_of_areas(evidence: Evidence) -> Finding:
     """BTFT's area is largest under τ₀₀ and smallest under τ₁₀."""
     a, b, c = counts = [count_phases(evidence.diagram(rule)) for rule in RULES]
-    return Finding(f"{listed(counts, '.0f')} cells", [a.value > c.value, c.value > b.value])
+    return Finding(f"{listed(counts, '.0f')} cells", [(a - c).sign() > 0, (c - b).sign() > 0])
 
 
 @CLAIMS.add("Sec. IV A", listed(published.PURE_RESISTED.values()), _HERE)
@@ -176,4 +176,4 @@ def alld_invades_allc(evidence: Evidence) -> Finding:
     allc, alld = btft.Reactive(1, 1, 1, 1), btft.Reactive(0, 0, 0, 0)
     earned = [[btft.play(btft.Game(r), s, allc).payoffs[0] for r in RULES] for s in (alld, allc)]
     ours = f"ALLD earns {listed(earned[0], '.1f')} where ALLC earns {listed(earned[1], '.1f')}"
-    return Finding(ours, np.greater(*earned).tolist())
+    return Finding(ours, np.greater(earned[0], earned[1]).tolist())

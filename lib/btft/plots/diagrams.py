@@ -17,7 +17,7 @@ _PAIRS = ("CC", "CD", "DC", "DD")
 
 
 def _arrow(ax: Any, start: Any, end: Any, bend: float, **look: Any) -> None:
-    look = {"color": style.INK, "linewidth": 1.2, "mutation_scale": 11} | look
+    look = {"color": style.INK, "linewidth": 1.2, "mutation_scale": 11, **look}
     curve = f"arc3,rad={bend}"
     ax.add_patch(FancyArrowPatch(start, end, arrowstyle="-|>", connectionstyle=curve, **look))
 

@@ -138,7 +138,7 @@ def phase_explorer(tables: Mapping[str, Mapping[str, pd.DataFrame]]) -> dict[str
         return f"'{name} = ' + format(datum.{name}, '.3f') + {error}"
 
     chosen = base.transform_filter(pointed).transform_calculate(
-        **{name.upper(): compared(name) for name in ("rr", "rb", "br", "bb")}  # type: ignore[arg-type]
+        **{name.upper(): compared(name) for name in ("rr", "rb", "br", "bb")}
     )
     words = [
         f"'B is BTFT, and R is ' + {_strategy(['p1', 'q1', 'p2', 'q2'])}",

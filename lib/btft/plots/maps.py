@@ -30,9 +30,9 @@ def map_figure(
     rows: tuple[str, Sequence[object]],
     scale: tuple[str, float, float],
     threshold: float,
-    across: int = 3,
 ) -> Figure:
     """Heat maps that print each value. `scale` is a label and a range, white at `threshold`."""
+    across = 3 if len(columns[1]) <= 4 else 2
     height = (0.36 if len(maps) > 1 else 0.45) * len(rows[1]) + 0.9
     figure, axes = style.panels(len(maps), columns=across, height=height, sharey=True)
     name, low, high = scale

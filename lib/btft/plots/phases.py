@@ -28,7 +28,7 @@ _SHARES = LinearSegmentedColormap.from_list("shares", MIXED)
 
 
 def _paint(ax: Any, table: pd.DataFrame, x: np.ndarray, y: np.ndarray) -> None:
-    size = x.max() + 1
+    size, columns = x.max() + 1, max(2, ax.get_gridspec().ncols)
     colours = np.array([to_rgb(KEY[phase][0]) for phase in table["phase"]])
     mixed = table["phase"].to_numpy() == "mixed"
     colours[mixed] = _SHARES(table["reactive_share"].to_numpy()[mixed])[:, :3]
@@ -36,7 +36,7 @@ def _paint(ax: Any, table: pd.DataFrame, x: np.ndarray, y: np.ndarray) -> None:
     image[y, x] = colours
     ax.imshow(image, origin="lower", interpolation="nearest")
     is_open = ~table["resolved"].to_numpy()
-    dot = {"s": min(30, (105 / size) ** 2), "linewidths": min(0.6, 12 / size)}
+    dot = {"s": min(30, (210 / columns / size) ** 2), "linewidths": min(0.6, 12 / size)}
     ax.scatter(x[is_open], y[is_open], color="black", edgecolors="white", **dot)
     ax.spines[:].set_visible(True)
 
@@ -106,6 +106,7 @@ def _figure(tables: Mapping[str, pd.DataFrame], draw: Callable[..., None], colum
     ]
     handles.append(Line2D([], [], marker=".", ls="", color="black", label="left open by sampling"))
     shares = ScalarMappable(cmap=_SHARES)
+    scale: dict[str, Any]
     if len(tables) % columns and columns == 2:  # the key takes the empty place
         spare = figure.axes[-1]
         spare.legend(handles=handles, loc="upper center")

@@ -7,6 +7,7 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 from btft.game import RULES
 
@@ -27,7 +28,7 @@ COLOURS = (BLUE, ORANGE, PURPLE, GREEN, RED, SKY)
 def use() -> None:
     mpl.rcdefaults()  # a reader's own settings would change the stored figures
     settings: Any = {
-        "axes.prop_cycle": mpl.rcsetup.cycler(color=COLOURS),
+        "axes.prop_cycle": cycler(color=COLOURS),
         "axes.spines.right": False,
         "axes.spines.top": False,
         "axes.titlesize": 11,
