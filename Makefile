@@ -12,7 +12,7 @@ book: $(READY)
 test: lint test-library
 	export BTFT_TEST_CACHE="$$(mktemp -d)" && trap 'rm -rf "$$BTFT_TEST_CACHE"' EXIT && \
 	export BTFT_CACHE="$$BTFT_TEST_CACHE" PATH="$(CURDIR)/$(BIN):$$PATH" OPENBLAS_NUM_THREADS=1 && \
-	pytest tests/book && \
+	pytest --durations=3 tests/book && \
 	pytest -n 2 --dist loadfile tests/system && \
 	pytest -n 2 --dist loadscope --nbval --nbval-current-env chapters/*.ipynb
 

@@ -62,9 +62,7 @@ page = Page("bayesian_engine", globals())
 #    built from the adopted strategy and the opponent's true one.
 #
 # The paper leaves some of this implicit, in particular the first update and the strategies that go
-# into $M$. At the paper's parameters, our
-# reading reproduces its self-play figures and
-# the exact four
+# into $M$. At the paper's parameters, our reading reproduces its self-play figures and the four
 # [cases in which its update fails](corner_strategies.ipynb). Here is a whole game.
 
 
@@ -150,8 +148,8 @@ page.remark(
 # %% [markdown]
 # ## Watch a belief form
 #
-# Choose an opponent and move the slider. Look for the moments when one unexpected action wipes out a corner or an edge
-# of a table: a hypothesis that calls an action impossible does not survive seeing it.
+# Choose an opponent and move the slider. Look for the moments when one unexpected action wipes out a
+# corner or an edge of a table: a hypothesis that calls an action impossible does not survive it.
 
 # %% tags=["hide-input"]
 others = [opponent, *(btft.Reactive(p, q, p, q) for p, q in ((1, 0), (1, 1), (0, 0)))]

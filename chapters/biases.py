@@ -226,8 +226,8 @@ else:
     )
 if cooperators:
     answer += (
-        f" The fully generous one survives under {in_words(cooperators)}, but it is ALLC by "
-        "another name."
+        f" The fully generous one survives under {in_words(cooperators)}, but it simply always "
+        "cooperates."
     )
 page.say(f"{answer} Under-weighting evidence makes no difference at all.")
 page.headline(answer)

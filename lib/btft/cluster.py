@@ -32,7 +32,8 @@ def connect(address: str) -> Any:
     except (OSError, TypeError, ValueError) as error:
         raise ValueError(
             f"scheduler must be the address of a running Dask scheduler, such as "
-            f"tcp://127.0.0.1:8786; got {address!r}, which does not answer ({str(error) or 'timed out'})"
+            f"tcp://127.0.0.1:8786; got {address!r}, which does not answer "
+            f"({str(error) or 'timed out'})"
         ) from None
     try:
         client.wait_for_workers(1, timeout=SECONDS_TO_ANSWER)

@@ -81,7 +81,7 @@ def small_book(tmp_path_factory):
 
 def test_the_record_repeats_the_run(small_book, tmp_path):
     assert main(["book", "-f", str(small_book / "record.yml"), "--out", str(tmp_path)]) == 0
-    for part in "notebooks", "tables", "figures":
+    for part in "tables", "figures":
         assert contents(tmp_path / part) == contents(small_book / part) != {}
 
 

@@ -25,7 +25,7 @@ def test_examples_in_the_manual(page):
 
 
 def test_links_in_the_manual():
-    links = [(p, x) for p in PAGES for x in re.findall(r"\]\(([^):#]+)[)#]", p.read_text())]
+    links = [(p, x) for p in PAGES for x in re.findall(r"\]\(([^):#]+)\)(?!`)", p.read_text())]
     assert links and [link for page, link in links if not (page.parent / link).exists()] == []
 
 

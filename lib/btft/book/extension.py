@@ -81,10 +81,13 @@ def _rewrite(app: Sphinx, document: str, source: list[str]) -> None:
         source[0] = _unlink_absent(app, source[0])
         return
     notebook = json.loads(source[0])
-    cells, tables = [], {}
+    cells, tables, noticed = [], {}, False
     for cell in notebook["cells"]:
         cells.append(cell)
         tags = cell["metadata"].get("tags", [])
+        if noticed and "hide-input" in tags and "page.remark(" in "".join(cell["source"]):
+            # Its folded code would show remarks that may be false for this run.
+            cell["metadata"]["tags"] = ["remove-input"]
         for tag in {"solution", "parameters"}.intersection(tags):
             prompts = {"code_prompt_show": f"Show {tag}", "code_prompt_hide": f"Hide {tag}"}
             cell["metadata"]["mystnb"] = prompts
@@ -92,6 +95,7 @@ def _rewrite(app: Sphinx, document: str, source: list[str]) -> None:
             if role := output.get("metadata", {}).get("btft"):
                 cell["outputs"].remove(output)
                 cells += _set(role, output["data"])
+                noticed |= role["kind"] == "notice"
                 if role["kind"] == "table":
                     tables[role["name"]] = "".join(output["data"]["text/csv"])
     for cell in cells:

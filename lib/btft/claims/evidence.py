@@ -52,4 +52,4 @@ class Evidence:
 
 def pick(table: pd.DataFrame, *entries: float) -> pd.DataFrame:
     """The row of the opponent (p1, q1, p2, q2)."""
-    return table[(table[["p1", "q1", "p2", "q2"]] == entries).all(axis=1)]
+    return table[(table[["p1", "q1", "p2", "q2"]].to_numpy() == entries).all(axis=1)]
