@@ -148,8 +148,8 @@ page.remark(
 # %% [markdown]
 # ## Watch a belief form
 #
-# Choose an opponent and move the slider. Look for the moments when one unexpected action wipes out a
-# corner or an edge of a table: a hypothesis that calls an action impossible does not survive it.
+# Choose an opponent and move the slider. Look for the moments when one unexpected action wipes out
+# a corner or an edge of a table: a hypothesis that calls it impossible does not survive it.
 
 # %% tags=["hide-input"]
 others = [opponent, *(btft.Reactive(p, q, p, q) for p, q in ((1, 0), (1, 1), (0, 0)))]
