@@ -119,8 +119,9 @@ def scaling() -> None:
 def exact_side() -> None:
     game = btft.Game("tau11", benefits=(1.8, 1.3), discount=1, error=0.01)
     pool = btft.pure_memory_one()
-    payoffs = btft.evolve(game, pool).payoffs
+    btft.evolve(game, pool[:2])  # compiles
     print(f"256 fixed strategies: {timed(lambda: btft.evolve(game, pool).stationary):.2f} s")
+    payoffs = btft.evolve(game, pool).payoffs
     try:
         from egttools.analytical import PairwiseComparison, StochDynamics
         from egttools.games import Matrix2PlayerGameHolder

@@ -41,7 +41,7 @@ page = Page("method", globals())
 
 # %% [markdown]
 # Taken literally, the paper's three diagrams are $3 \times 1296$ opponents, $10^5$ games each and
-# 100 rounds a game, with 1296 beliefs to update in every round. That is most of a day on a small
+# 100 rounds a game, with 1296 beliefs to update in every round. That is many hours on a small
 # computer. **How can the same precision be had in under a minute, with no bias?**
 #
 # Three savings are exact. The belief is [a product of two small tables](likelihood.ipynb).

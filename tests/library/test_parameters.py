@@ -84,6 +84,7 @@ def test_files_as_editors_save_them(encoding, tmp_path):
     [
         ("seed: 1\nSEED: 2", "seed.*twice"),
         ("start: .nan", "start.*nan"),
+        ("", "lines such as"),
         ("seed = 1", "lines such as"),
         ("rules: [tau00", "not valid YAML"),
         ("rules: &a [*a]", "too deep"),

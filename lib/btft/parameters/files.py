@@ -45,8 +45,6 @@ def _as_text(node: yaml.Node, depth: int = 0) -> Any:
 def _parse(text: str) -> ParameterFile:
     text = text.replace("\xa0", " ").replace("\t", "  ").replace("\ufeff", "").rstrip("\x1a\r\n")
     root = yaml.compose(text, Loader=yaml.BaseLoader)
-    if root is None:
-        return ParameterFile({}, [], {})
     if not isinstance(root, yaml.MappingNode):
         raise ValueError("it must consist of lines such as 'discount: 0.9'")
     pairs, record = [], {}
