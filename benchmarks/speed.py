@@ -1,4 +1,4 @@
-"""Measure the engine against the literal method. Run with `make benchmark`; about 6 minutes."""
+"""Measure the engine against the literal method. Run with `make benchmark`; it takes minutes."""
 
 import os
 import platform
@@ -123,19 +123,16 @@ def exact_side() -> None:
     print(f"256 fixed strategies: {timed(lambda: btft.evolve(game, pool).stationary):.2f} s")
     payoffs = btft.evolve(game, pool).payoffs
     try:
-        from egttools.analytical import PairwiseComparison, StochDynamics
+        from egttools.analytical import PairwiseComparison
         from egttools.games import Matrix2PlayerGameHolder
     except ImportError:
         print('EGTtools is not installed; .venv/bin/pip install ".[benchmark]" adds it')
         return
     ours = timed(lambda: btft.stationary_distribution(payoffs, 100, 10))
-    python = timed(lambda: StochDynamics(256, payoffs, 100).calculate_stationary_distribution(10))
-    holder = Matrix2PlayerGameHolder(256, payoffs)
-    print(f"from the payoff matrix: {ours:.2f} s; EGTtools StochDynamics {python:.1f} s")
-    compiled = timed(
-        lambda: PairwiseComparison(100, holder).calculate_transition_and_fixation_matrix_sml(10)
-    )
-    print(f"EGTtools PairwiseComparison, the fixation matrix alone: {compiled:.1f} s")
+    holder = Matrix2PlayerGameHolder(len(pool), payoffs)
+    process = PairwiseComparison(100, holder)
+    theirs = timed(lambda: process.calculate_transition_and_fixation_matrix_sml(10))
+    print(f"from the payoff matrix: {ours:.2f} s; EGTtools' small-mutation limit: {theirs:.1f} s")
 
 
 if __name__ == "__main__":
