@@ -121,6 +121,7 @@ def exact_side() -> None:
     pool = btft.pure_memory_one()
     btft.evolve(game, pool[:2])  # compiles
     print(f"256 fixed strategies: {timed(lambda: btft.evolve(game, pool).stationary):.2f} s")
+    pool = pool[::4]  # EGTtools' time grows with the cube of the pool
     payoffs = btft.evolve(game, pool).payoffs
     try:
         from egttools.analytical import PairwiseComparison
@@ -132,7 +133,7 @@ def exact_side() -> None:
     holder = Matrix2PlayerGameHolder(len(pool), payoffs)
     process = PairwiseComparison(100, holder)
     theirs = timed(lambda: process.calculate_transition_and_fixation_matrix_sml(10))
-    print(f"from the payoff matrix: {ours:.2f} s; EGTtools' small-mutation limit: {theirs:.1f} s")
+    print(f"{len(pool)} strategies, from their payoffs: {ours:.3f} s; EGTtools {theirs:.1f} s")
 
 
 if __name__ == "__main__":
