@@ -305,6 +305,9 @@ page.table("plateau", plateaus, "BTFT's frequency, early and late.")
 # The errors in {numref}`tab-plateau` come from redrawing the simulated payoffs within their own
 # errors and running the whole process again. Its last column rounds the payoffs to one decimal
 # first, as the paper does.
+# We round a half to the even digit, as Python and numpy do. The paper does not say how it treats
+# one, and at its parameters the choice matters: ALLD earns exactly a quarter against itself, and
+# rounding that up makes ALLD much harder to leave.
 
 # %% tags=["hide-input"]
 if page.same_model:
