@@ -14,9 +14,9 @@ estimator   which games are played, and when to stop
 recorder    a view inside games, for learning curves and tests
 
 Exact play has two files that stand apart: `memory_chain` and `outcome_chain`. Populations have
-three: `fixation_sum`, `resident_chain` and `imitation_steps`. The rest is plumbing: `lanes` (a
-vector of 16 games), `streams` (random numbers), and `compiler`, `pipelines` and `storage`, which
-compile the code and keep it on disk.
+four: `fixation_sum`, `resident_chain`, `lumping` and `imitation_steps`. The rest is plumbing:
+`lanes` (a vector of 16 games), `streams` (random numbers), and `compiler`, `pipelines` and
+`storage`, which compile the code and keep it on disk.
 
 Two rules keep the games trustworthy.
 

@@ -85,14 +85,15 @@ def log_fixation_of_pairs(
     """The logarithm of the chance that one `mutant[i]` takes over from `resident[i]`.
 
     With k mutants, `selection` times a mutant's payoff less a resident's is lead + slope·k.
+    A stack of matrices of `payoffs` gives a row for each.
     """
-    rr, rm = payoffs[resident, resident], payoffs[resident, mutant]  # what the resident earns
-    mr, mm = payoffs[mutant, resident], payoffs[mutant, mutant]
+    rr, rm = payoffs[..., resident, resident], payoffs[..., resident, mutant]  # the resident's
+    mr, mm = payoffs[..., mutant, resident], payoffs[..., mutant, mutant]
     scale = selection / (population - 1)
-    lead = scale * (population * (mr - rr) + (rr - mm))
-    slope = scale * ((mm - mr) + (rr - rm))
+    lead = np.ravel(scale * (population * (mr - rr) + (rr - mm)))
+    slope = np.ravel(scale * ((mm - mr) + (rr - rm)))
     result = np.empty(len(lead))
     for first in range(0, len(lead), _PAIRS_PER_CALL):
         pairs = slice(first, first + _PAIRS_PER_CALL)
         result[pairs] = _log_fixation(lead[pairs], slope[pairs], population)
-    return result
+    return result.reshape(rr.shape)

@@ -54,6 +54,8 @@ class Evolution(ShownAsFrame):
         What each strategy was charged per round, or None.
     self_cooperation
         γ of each strategy against itself. `self_rich` has α.
+    frequencies
+        The chance that each strategy is the resident, a row for each of `times`.
     log_fixation
         The logarithms of the fixation probabilities, ``[resident, mutant]``.
     mutation
@@ -69,17 +71,13 @@ class Evolution(ShownAsFrame):
     log_fixation: np.ndarray = field(repr=False)
     mutation: np.ndarray = field(repr=False)
     times: np.ndarray = field(repr=False)
+    frequencies: np.ndarray = field(repr=False)
     population: int
     selection: float
     decimals: int | None
     _simulated: Simulated = field(repr=False)
     rounding: str = "even"
     costs: np.ndarray | None = field(default=None, repr=False)
-
-    @cached_property
-    def frequencies(self) -> np.ndarray:
-        """The chance that each strategy is the resident, a row for each of `times`."""
-        return resident_chain.over_time(self.log_fixation, self.mutation, self.times)
 
     @cached_property
     def stationary(self) -> np.ndarray:
@@ -128,33 +126,44 @@ class Evolution(ShownAsFrame):
             return vars(self)["_redrawn"]
         if not self._simulated:
             return [self, self]  # a spread needs two
-        samples = 100 if len(self.strategies) <= 32 else 10
-        redraws = redraw_pairings(self._simulated, samples, np.random.default_rng(0), self.costs)
-        return [self._with_pairings(redraw) for redraw in redraws]
+        rng = np.random.default_rng(0)
+        if len(self.strategies) <= 32:
+            return self._with_pairings(redraw_pairings(self._simulated, 100, rng, self.costs))
+        redraws = redraw_pairings(self._simulated, 10, rng, self.costs)
+        return [self._with_pairings([redraw])[0] for redraw in redraws]  # one at a time, for memory
 
-    def _with_pairings(self, redraw: Redraw) -> "Evolution":
-        """A copy with the simulated cells changed."""
-        rows, columns = redraw.rows, redraw.columns
-        payoffs = self.payoffs.copy()
-        payoffs[rows, columns] = redraw.payoffs
+    def _with_pairings(self, redraws: list[Redraw]) -> list["Evolution"]:
+        """For each redraw, a copy with the simulated cells changed. All are solved as one stack."""
+
+        def copies(array: np.ndarray) -> np.ndarray:
+            return np.stack([array] * len(redraws))
+
+        rows, columns = redraws[0].rows, redraws[0].columns
+        payoffs = copies(self.payoffs)
+        payoffs[:, rows, columns] = [redraw.payoffs for redraw in redraws]
 
         rounded = round_payoffs(payoffs, self.decimals, self.rounding)
-        log_fixation = self.log_fixation.copy()
-        log_fixation[rows, columns] = fixation_sum.log_fixation_of_pairs(
+        log_fixation = copies(self.log_fixation)
+        log_fixation[:, rows, columns] = fixation_sum.log_fixation_of_pairs(
             rounded, rows, columns, self.population, self.selection
         )
+        frequencies = resident_chain.over_time(log_fixation, self.mutation, self.times)
 
-        is_self_play = rows == columns
-        self_cooperation, self_rich = self.self_cooperation.copy(), self.self_rich.copy()
-        self_cooperation[rows[is_self_play]] = redraw.cooperation[is_self_play]
-        self_rich[rows[is_self_play]] = redraw.rich[is_self_play]
-        return replace(
-            self,
-            payoffs=payoffs,
-            log_fixation=log_fixation,
-            self_cooperation=self_cooperation,
-            self_rich=self_rich,
-        )
+        at_home = rows == columns
+        self_cooperation, self_rich = copies(self.self_cooperation), copies(self.self_rich)
+        self_cooperation[:, rows[at_home]] = [redraw.cooperation[at_home] for redraw in redraws]
+        self_rich[:, rows[at_home]] = [redraw.rich[at_home] for redraw in redraws]
+        return [
+            replace(
+                self,
+                payoffs=payoffs[k],
+                log_fixation=log_fixation[k],
+                frequencies=frequencies[k],
+                self_cooperation=self_cooperation[k],
+                self_rich=self_rich[k],
+            )
+            for k in range(len(redraws))
+        ]
 
     def stderr(self, figure: Callable[["Evolution"], NumberOrArray]) -> NumberOrArray:
         """The standard error of any number or array that `figure` takes from a run.
@@ -308,6 +317,7 @@ def evolve(
         log_fixation=log_fixation,
         mutation=weights,
         times=times.copy(),
+        frequencies=resident_chain.over_time(log_fixation, weights, times),
         population=population,
         selection=selection,
         decimals=decimals,

@@ -55,14 +55,12 @@ def positional(found):
 
 #: `None` now stands for the same benefits, so that a game can be given matrices instead.
 RESTATED_DEFAULTS = {("btft.Game", "benefits")}
-#: Only `evolve` could call this constructor, which had a private argument that was required.
-NOT_CALLED = {"btft.Evolution"}
 
 
 @pytest.mark.parametrize("release", RELEASES)
 def test_documented_calls_keep_their_arguments(release):
     for path, old in recorded(release, "documented").items():
-        if old is None or path in NOT_CALLED:
+        if old is None:
             continue
         new = arguments(pkgutil.resolve_name(path.replace(".", ":", 1)))
         assert positional(new)[: len(positional(old))] == positional(old), path

@@ -3,6 +3,8 @@ import itertools
 import btft
 import numpy as np
 import pytest
+from btft.engine import lumping
+from btft.model import population
 from helpers import BTFT, RULES, Z, agrees
 from hypothesis import given
 from hypothesis import strategies as st
@@ -51,9 +53,9 @@ def test_the_stationary_distribution_is_stationary(payoffs, weights):
 
 
 @pytest.mark.parametrize("payoffs", [[[1, 0], [0, 2]], [[8, 0], [1, 9]]])
-@pytest.mark.parametrize(("population", "selection"), [(100, 10), (10**5, 1000)])
-def test_the_long_run_when_fixation_underflows(payoffs, population, selection):
-    assert btft.stationary_distribution(payoffs, population, selection) == pytest.approx([0, 1])
+@pytest.mark.parametrize(("size", "selection"), [(100, 10), (10**5, 1000)])
+def test_the_long_run_when_fixation_underflows(payoffs, size, selection):
+    assert btft.stationary_distribution(payoffs, size, selection) == pytest.approx([0, 1])
 
 
 def test_the_course_is_the_matrix_power():
@@ -156,3 +158,29 @@ def test_the_long_run_is_the_sum_over_trees_however_small_the_rates(payoffs, sel
             weights[root] = np.logaddexp(weights[root], tree)
     expected = np.exp(weights - np.logaddexp.reduce(weights))
     assert btft.stationary_distribution(payoffs, 100, selection) == pytest.approx(expected, 1e-5)
+
+
+def test_merging_strategies_that_fare_alike_changes_nothing(monkeypatch):
+    pool = [*btft.pure_memory_one()[::3], BTFT]
+    weights = np.arange(len(pool)) % 4  # some never arise, and the first is among them
+
+    def figures():
+        run = btft.evolve(btft.Game("tau00"), pool, 20, 1, weights, trials=64)
+        kinds = len(lumping.kinds_of(run.log_fixation, run.mutation).mutation)
+        errors = run.stderr(lambda redrawn: redrawn.frequencies[-1])
+        return kinds, (run.frequencies, run.stationary, run.settling_time, errors)
+
+    few, merged = figures()
+    monkeypatch.setattr(lumping, "_FEW", len(pool))
+    many, apart = figures()
+    assert few <= 18 < many
+    for one, other in zip(merged, apart, strict=True):
+        assert np.allclose(one, other, rtol=1e-9, atol=1e-14)
+
+
+def test_each_redrawn_run_is_what_its_own_payoffs_give():
+    run = btft.evolve(btft.Game("tau10"), POOL, trials=64)
+    for redrawn in run.redrawn[::33]:
+        matrix = population.resident_matrix(redrawn.payoffs, run.mutation, 100, 10)
+        assert np.allclose(redrawn.frequencies[-1], population.frequencies(matrix, 10_000))
+        assert not np.allclose(redrawn.frequencies[-1], run.frequencies[-1])
