@@ -18,6 +18,8 @@ from btft_book.build.workplace import import_jsonschema_quickly
 
 _PAGES_READ = "read.txt"  # beside the site, for `Site` to report
 _MOST_PROCESSES = 4
+# These do not say that they allow parallel reading. One acts after it, and one only for LaTeX.
+_SAFE_TO_READ_WITH = {"sphinx_multitoc_numbering", "sphinx_jupyterbook_latex"}
 _SLOW_TO_LOAD = (
     "jupyter_book.cli.main",
     "jupyter_book.sphinx",
@@ -53,8 +55,8 @@ def _list_pages(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
 
 def _use_the_cores(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
     """Sphinx would warn of an extension that does not allow it."""
-    if numbering := app.extensions.get("sphinx_multitoc_numbering"):
-        numbering.parallel_read_safe = True  # it acts after the reading, and does not say so
+    for name in _SAFE_TO_READ_WITH & app.extensions.keys():
+        app.extensions[name].parallel_read_safe = True
     if all(one.parallel_read_safe and one.parallel_write_safe for one in app.extensions.values()):
         app.parallel = min(joblib.cpu_count(), _MOST_PROCESSES)
 

@@ -1,5 +1,6 @@
 """A chapter's kernel. It logs what the chapter imports, opens, lists and quotes."""
 
+import gc
 import json
 import os
 import runpy
@@ -8,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 _FILE_EVENTS = frozenset(("open", "os.listdir", "os.scandir"))
+_OBJECTS_PER_COLLECTION = 50_000  # with Python's 700, imports and drawing keep it collecting
 
 
 class _Watcher:
@@ -47,6 +49,7 @@ def read_log(log: Path) -> tuple[list[str], list[tuple[str, str, str | None]]]:
 
 def main() -> None:
     """It starts in a copy of what lies beside the chapters."""
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     watcher = _Watcher(os.environ["BTFT_KERNEL_LOG"], [os.getcwd(), os.environ["BTFT_CHAPTERS"]])
     sys.meta_path.insert(0, watcher)
     sys.addaudithook(watcher.hear)
