@@ -1,4 +1,4 @@
-"""What only the book needs. All but `claims` and `parameters` need the extra `btft[book]`.
+"""What only the book needs. From `drawings` on, the parts need the extra `btft[book]`.
 
 Each part imports only from the library and from the parts above it.
 

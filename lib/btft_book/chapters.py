@@ -110,11 +110,15 @@ def settings(name: str, given: dict[str, Any]) -> dict[str, Any]:
 def in_waves(names: list[str]) -> list[list[str]]:
     """Each wave waits for those before it, which it may quote. The dear chapters start first."""
     rank = {name: place for place, name in enumerate(_RUNNING_ORDER)}
-    waves: list[list[str]] = [[], [], []]
+    plain, quoting_some, quoting_all = [], [], []
     for name in sorted(names, key=lambda name: rank.get(name, len(rank))):
-        quotes = ".quote(" in script(name).read_text(encoding="utf-8")
-        waves[2 if name in QUOTING else 1 if quotes else 0].append(name)
-    return waves
+        if name in QUOTING:
+            quoting_all.append(name)
+        elif ".quote(" in script(name).read_text(encoding="utf-8"):
+            quoting_some.append(name)
+        else:
+            plain.append(name)
+    return [plain, quoting_some, quoting_all]
 
 
 class Neighbours:

@@ -47,7 +47,13 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("-f", "--file", type=_path, action="append", default=[], help="parameters, or a record.yml")
     add("--f", dest="file", type=_path, action="append", help=argparse.SUPPRESS)  # not --fresh
-    add("--out", type=_path, default=Path("_build"), metavar="DIR", help="default: _build")
+    add(
+        "--out",
+        type=_path,
+        default=Path("_build"),
+        metavar="DIR",
+        help="for `book`; default: _build",
+    )
     add("--pdf", action="store_true", help="also print the book as DIR/book.pdf, with Chromium")
     add("--fresh", action="store_true", help="reuse no chapter and no page of an earlier build")
     add("--scheduler", metavar="ADDRESS", help="simulate on this Dask cluster")
@@ -93,7 +99,7 @@ def _run(arguments: argparse.Namespace) -> None:
     if arguments.command == "notebooks":
         if given or arguments.pdf:
             raise ValueError("the stored notebooks keep their defaults; use 'btft book' instead")
-        whole.refresh_notebooks(names, arguments.fresh)
+        whole.refresh_notebooks(names, arguments.scheduler, arguments.fresh)
         return
     for package, version in whole.versions().items():
         recorded = file.versions.get(package, version)

@@ -147,6 +147,7 @@ class Village:
         """With both in the pool, the village starts as one of them, and then as the other."""
         first_arrives = replace(self, rivals=[second, *self.rivals]).joined_by(first)
         second_arrives = replace(self, rivals=[first, *self.rivals]).joined_by(second)
+        # Only three matches, so they get the paper's precision whatever `trials` is.
         payoffs, stderr = btft.payoff_matrix(
             self.game, [first, second], seed=self.seed, stderr=True
         )

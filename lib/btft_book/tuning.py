@@ -13,6 +13,7 @@ import numpy as np
 from btft.model.automata import from_table
 from btft.model.strategies import Fixed, MemoryTable
 from btft.studies.exact_play import solve_across, solve_pairs
+from btft.values import checks
 
 _FINALISTS = 3
 
@@ -98,10 +99,11 @@ def _climb(
     while len(climbing):
         before = scores.copy()
         for past, state in itertools.product(range(1, entries.shape[1]), (0, 1)):
-            habit, level = np.nonzero(entries[climbing, past, state, None] != levels)
-            changed = entries[climbing[habit]]
-            changed[:, past, state] = np.take(levels, level)
-            for k, trial, found in zip(climbing[habit], changed, scores_of(changed), strict=True):
+            moves = [(k, x) for k in climbing for x in levels if x != entries[k, past, state]]
+            habits, new_values = zip(*moves, strict=True)
+            changed = entries[list(habits)]
+            changed[:, past, state] = new_values
+            for k, trial, found in zip(habits, changed, scores_of(changed), strict=True):
                 if found > scores[k] + noise:
                     entries[k], scores[k] = trial, found
         climbing = np.flatnonzero(scores > before)
@@ -127,7 +129,7 @@ def tuned(
     The search climbs among pure habits, from ALLC and from random ones, `starts` in all. The best
     few then climb on, with `levels` as the chances that an entry may have besides.
     """
-    successors = _successors(memory)
+    successors = _successors(checks.whole("memory", memory, 1, 3))
     noise = 1e-10 * np.ptp(game.payoffs)
 
     def scores_of(entries: np.ndarray) -> np.ndarray:

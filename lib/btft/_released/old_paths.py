@@ -32,7 +32,7 @@ HOMES = {
     "btft.claims.corners": ["btft_book.claims.corners"],
     "btft.claims.dynamics": ["btft_book.claims.dynamics"],
     "btft.claims.evidence": ["btft_book.claims.evidence"],
-    "btft.claims.model": ["btft_book.claims.inference"],
+    "btft.claims.model": ["btft_book.claims.inference", "btft._released.claims"],
     "btft.claims.phases": ["btft_book.claims.phases"],
     "btft.claims.verdicts": ["btft_book.claims.verdicts"],
     "btft.classic": ["btft.model.classic"],
@@ -55,7 +55,11 @@ HOMES = {
     "btft.parameters.typed": ["btft_book.parameters.typed"],
     "btft.parameters.vocabulary": ["btft_book.parameters.vocabulary"],
     "btft.plots": [],
-    "btft.plots.beliefs": ["btft.plot.belief_panels", "btft.plot.learning_panels"],
+    "btft.plots.beliefs": [
+        "btft.plot.belief_panels",
+        "btft.plot.learning_panels",
+        "btft._released.figures",
+    ],
     "btft.plots.diagrams": [
         "btft.plot.rule_panels",
         "btft.plot.invasion_panels",

@@ -2,11 +2,13 @@
 
 import os
 import sys
+import textwrap
 from typing import Any
 
 import matplotlib.pyplot as plt
 from btft_book import chapters
 from btft_book.page import output
+from btft_book.page.wording import one_line
 from btft_book.parameters.vocabulary import PAPER, read_parameters
 from matplotlib.figure import Figure
 
@@ -61,6 +63,20 @@ class Page(output.Page):
         else:
             return super()._defaults(namespace, written_for)
         return defaults | read_parameters(written_for.items())
+
+    @property
+    def sampling(self) -> str:
+        """The number of trials, in words."""
+        return f"{self.trials} games for each pairing" if self.trials else "the paper's precision"
+
+    def note(self, text: str) -> None:
+        """A paragraph set apart from the text."""
+        output._show({"text/markdown": f"> {self._with_labels(one_line(text))}"}, kind="note")
+
+    def remark(self, text: str, *checks: object) -> None:
+        """``%%remark`` as a call, for text that code puts together."""
+        if self.supports(*checks, text=f'"{textwrap.shorten(text, 80)}"'):
+            self.say(text)
 
     def chart(self, name: str, specification: dict[str, Any], still: Figure | None = None) -> None:
         """Show an interactive Vega-Lite chart, or the figure `still` where that cannot run."""

@@ -15,7 +15,7 @@ from btft_book.page.widget_data import thinned
 from btft.model.readable import Round
 from btft.model.strategies import Reactive
 from btft.plot import style
-from btft.plot.belief_panels import state_tables
+from btft.plot.belief_panels import log_factors
 from btft.plot.phase_panels import KEY, MIXED
 from btft.studies.phase_tables import decimals_of
 
@@ -162,7 +162,7 @@ def belief_player(courses: Mapping[Reactive, Sequence[Round]]) -> dict[str, Any]
     cells, facts = [], []
     for game, (opponent, course) in enumerate(courses.items()):
         for n, played in enumerate(course, 1):
-            tables = state_tables(played.log_beliefs[0])
+            tables = np.exp(log_factors(played.log_beliefs[0]))
             grid = len(tables[0])
             shown = min(grid, math.isqrt(MAX_BELIEF_CELLS // (2 * length * len(courses))))
             kept = np.linspace(0, grid - 1, shown).round().astype(int)

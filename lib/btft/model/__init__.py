@@ -13,7 +13,7 @@ pools       Sec. IV                 the sets of strategies that are tried
 
 The rest is not in the paper, and can wait: `bayesian` lists the player's options, `replies` and
 `responses` let it do better than copy its guess, `automata` gives a fixed strategy a longer memory,
-and `classic` names the usual ones. In every file, checks of arguments come last.
+and `classic` names the usual ones.
 
 `readable`, `trials` and `population` are definitions, too slow for a whole diagram. The results
 come from `btft.engine`, which the tests hold to them.

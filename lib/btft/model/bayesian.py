@@ -110,7 +110,7 @@ class Bayesian:
 
     @property
     def log_prior(self) -> np.ndarray:
-        """log P₁, as a term for each ``[entry, grid point]``. The paper's is flat."""
+        """log P₁ of Eq. 2, as a term for each ``[entry, grid point]``. The paper's is flat."""
         slopes = np.tile(self.slopes, self.contexts)  # entries answer a C and a D in turn
         weights = np.ones(self.grid) if self.prior is None else np.array(self.prior)
         return np.outer(slopes, grid_levels(self.grid)) + _log(weights)
@@ -122,7 +122,7 @@ class Bayesian:
 
     @property
     def openings(self) -> tuple[float, float]:
-        """The chance of cooperating in round 1, if that is rich and if it is poor."""
+        """The chance of cooperating in round 1, if rich and if poor. Sec. II C tosses a coin."""
         return checks.as_pair(self.opening)
 
     def intended(self, inferred: float) -> float:

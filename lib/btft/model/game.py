@@ -171,6 +171,7 @@ class Game:
 
 
 def outcome_number(rich: bool, first: str, second: str) -> int:
+    """The place of the outcome ω in σ, as in Appendix A."""
     return OUTCOMES.index(f"{'rich' if rich else 'poor'} {first}{second}")
 
 
@@ -183,6 +184,11 @@ def from_seat(game: Game, second: bool) -> Game:
     if second and not game.symmetric:
         return replace(game, transitions=_swapped(game.tau))
     return game
+
+
+def check_game(game: object) -> None:
+    if not isinstance(game, Game):
+        raise checks.refusal("game", game, "a Game")
 
 
 class UnusualGameWarning(UserWarning):

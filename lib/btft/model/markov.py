@@ -134,7 +134,13 @@ def used_entries(game: Game) -> np.ndarray:
     Under τ₀₀ a rich round follows only CC, so q¹ is never used, and Fig. 2 does not depend on it.
     """
     tau = np.reshape(game.tau, (2, 4))
-    can_follow = np.array([tau > 0, tau < 1])  # [next state, state, actions]
-    can_open = np.array([game.start > 0, game.start < 1])  # [state]
-    can_occur = can_open | can_follow[:, can_open].any(axis=(1, 2))
-    return can_follow[:, can_occur].any(axis=1).ravel()
+    # For the rich and the poor state: which pairs of actions there can lead to which next state.
+    leads_to = [np.array([z > 0, z < 1]) for z in tau]  # each is [next state, actions]
+    first_states = [state for state, chance in enumerate([game.start, 1 - game.start]) if chance]
+    used = np.zeros((2, 4), bool)
+    for first in first_states:
+        used |= leads_to[first]
+        for second in 0, 1:  # there are only two states, so no later round brings a new one
+            if leads_to[first][second].any():
+                used |= leads_to[second]
+    return used.ravel()

@@ -67,7 +67,7 @@ class Learner:
         self.log_belief = log_prior - log_prior.max()
 
     def likelihood(self, sigma: np.ndarray, state: int, action: int) -> np.ndarray:
-        """Eq. 3: each hypothesis's chance of a round in `state` with the opponent's `action`.
+        """Eqs. 3 and A3: each hypothesis's chance of `state` with the opponent's `action`.
 
         `sigma` is σₙ₋₁, with this player's action first. Eq. 3 and Appendix A put first the player
         who is observed, so their σ_DC, beside p, is our CD: this player cooperated.
@@ -111,7 +111,7 @@ class Learner:
         return self.levels[list(np.unravel_index(drawn, belief.shape))]
 
     def strategy(self, mode: np.ndarray) -> np.ndarray:
-        """Sᵇ of the next round, as 8 probabilities: its response to `mode`, made generous."""
+        """Sᵇ of Sec. II C, as 8 probabilities: its response to the guess `mode`, made generous."""
         response = answer(self.game, self.player, list(mode))
         return np.array([self.player.intended(x) for x in response], dtype=float)
 
@@ -187,7 +187,7 @@ class Table:
     def adopt(self, modes: dict[int, np.ndarray]) -> None:
         """Give each Bayesian seat its guess, and advance `sigma` and `chances` by a round.
 
-        σₙ₊₁ = σₙM. We take the M of the strategies that will really be played.
+        σₙ₊₁ = σₙM, as in Eqs. A1 and A2. We take the M of the strategies that will really be played.
         """
         for seat, mode in modes.items():
             self.strategies[seat] = self.learners[seat].strategy(mode)

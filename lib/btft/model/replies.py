@@ -12,7 +12,7 @@ import pandas as pd
 
 from btft.model import markov
 from btft.model.automata import Automaton, checked_fixed, from_table
-from btft.model.game import OUTCOMES, SWAP_SEATS, Game
+from btft.model.game import OUTCOMES, SWAP_SEATS, Game, check_game
 from btft.model.strategies import Fixed, LastRound, MemoryOne, MemoryTable
 from btft.values import checks
 from btft.values.frames import ShownAsFrame
@@ -155,8 +155,7 @@ def best_reply(game: Game, opponent: Fixed) -> BestReply:
     >>> print(best_reply(Game("tau00"), Reactive(0, 0, 0, 0, opening=0)).strategy)
     (0,0,0,0;0,0,0,0) opening 0.0
     """
-    if not isinstance(game, Game):
-        raise checks.refusal("game", game, "a Game")
+    check_game(game)
     opponent = checked_fixed("opponent", opponent)
     if isinstance(opponent, LastRound):
         return _reply_to_last_round(game, opponent)

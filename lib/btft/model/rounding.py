@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 ROUNDINGS = ("even", "up", "truncate")
 _NOISE = 1e-11  # of the last decimal that is kept
-_LAST_BITS = 4 * np.finfo(float).eps  # of a payoff's size
+LAST_BITS = 4 * np.finfo(float).eps  # of a payoff's size
 
 
 def round_payoffs(payoffs: ArrayLike, decimals: int | None, rounding: str = "even") -> np.ndarray:
@@ -15,7 +15,7 @@ def round_payoffs(payoffs: ArrayLike, decimals: int | None, rounding: str = "eve
         return payoffs
     units = payoffs * 10**decimals
     halves = np.round(2 * units) / 2  # a float's last bits must not decide on which side it falls
-    units = np.where(np.isclose(units, halves, rtol=_LAST_BITS, atol=_NOISE), halves, units)
+    units = np.where(np.isclose(units, halves, rtol=LAST_BITS, atol=_NOISE), halves, units)
     if rounding == "even":
         return np.round(units) / 10**decimals
     whole_units = np.floor(units + 0.5) if rounding == "up" else np.trunc(units)

@@ -26,7 +26,7 @@ def _named_rule(name: str, text: str) -> tuple[float, ...]:
 
 
 def transition_vector(rule: object, name: str = "transitions") -> tuple[float, ...]:
-    """The 8 entries of τ, from a rule's name or from its 6 or 8 entries."""
+    """The 8 entries of τ (Sec. II B), from a rule's name or from its 6 or 8 entries."""
     rule = checks.plain(rule)
     if isinstance(rule, str) and _STARTS_WITH_A_NUMBER.match(rule):
         rule = read_probabilities(name, rule, (6, 8))

@@ -9,7 +9,8 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import ArrayLike
 
-from btft.model.rounding import round_payoffs
+from btft.model.rounding import LAST_BITS, round_payoffs
+from btft.values import checks
 
 
 class Phase(IntEnum):
@@ -27,7 +28,6 @@ PHASES = tuple(phase.name.lower() for phase in Phase)
 #: The phases in which a Bayesian population cannot be invaded.
 RESISTED = ("bayesian", "both")
 _TIE = 1e-10  # of the payoffs' range
-_LAST_BITS = 4 * np.finfo(float).eps  # of their size
 
 
 def _tie(payoffs: list[np.ndarray], payoff_range: ArrayLike | None) -> np.ndarray:
@@ -36,7 +36,7 @@ def _tie(payoffs: list[np.ndarray], payoff_range: ArrayLike | None) -> np.ndarra
     size = abs(matrix).max(axis=0)
     own_range = np.maximum(np.ptp(matrix, axis=0), 1e-4 * size)  # four tied payoffs show none
     given = np.asarray(payoff_range, dtype=float)  # None becomes NaN, as an empty cell is
-    return _TIE * np.where(np.isnan(given), own_range, given) + _LAST_BITS * size
+    return _TIE * np.where(np.isnan(given), own_range, given) + LAST_BITS * size
 
 
 def _is_ess(home: np.ndarray, away: np.ndarray, tie: np.ndarray) -> np.ndarray:
@@ -87,6 +87,7 @@ def classify(
     >>> classify(rr=[1, 3], rb=[1, 3], br=[2, 2], bb=2).tolist()
     ['bayesian', 'reactive']
     """
+    decimals = checks.optional_whole("decimals", decimals, 0, checks.MAX_DECIMALS)
     return np.array(PHASES)[phase_of(rr, rb, br, bb, decimals, payoff_range)]
 
 

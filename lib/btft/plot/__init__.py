@@ -1,8 +1,8 @@
 """Pictures of the library's results. Needs matplotlib, from the extra ``btft[plot]``.
 
 Each function returns a matplotlib ``Figure``, which shows in a notebook and works with
-``plt.show()`` and ``savefig``. Given a dict of results by title, it draws a panel for each. With
-``ax=`` it draws one panel into axes of your own.
+``plt.show()`` and ``savefig``. All but `beliefs` draw a panel for each of a dict of results by
+title, or with ``ax=`` one panel into axes of your own.
 """
 
 import os
@@ -19,7 +19,7 @@ import numpy as np
 import pandas as pd
 
 from btft.model.bayesian import Bayesian, Strategy, check_pairing, checked_strategy
-from btft.model.game import Game
+from btft.model.game import Game, check_game
 from btft.model.readable import ImpossibleEvidence, play_rounds
 from btft.model.strategies import Fixed
 from btft.plot import (
@@ -35,7 +35,6 @@ from btft.plot import (
 )
 from btft.studies.evolution import Evolution
 from btft.studies.imitation import Imitation
-from btft.studies.matches import check_game
 from btft.values import checks
 from btft.values.seeds import Seed, checked_seed
 from btft.values.tables import Table
@@ -233,14 +232,15 @@ def beliefs(
     rounds = [checks.whole("each of rounds", n, 1, _LATEST_BELIEF) for n in members]
     rng = np.random.default_rng(checked_seed(seed))
     try:
-        course = list(play_rounds(game, player, opponent, max(rounds), rng))
+        every_round = enumerate(play_rounds(game, player, opponent, max(rounds), rng), start=1)
+        wanted = {n: played for n, played in every_round if n in rounds}  # each has a whole belief
     except ImpossibleEvidence:
         raise ValueError(
             f"{player} meets impossible evidence against {opponent}; "
             'Bayesian(impossible="skip") ignores it'
         ) from None
     with style.context():
-        return belief_panels.belief_figure(course, rounds, opponent)
+        return belief_panels.after_rounds([(n, wanted[n]) for n in rounds], opponent)
 
 
 def rules(game: Game | Mapping[str, Game], ax: Axes | None = None) -> Figure:

@@ -16,15 +16,11 @@ from btft.plot import style
 _RICH_AXES, _POOR_AXES = (0, 1), (2, 3)  # of a belief, which is indexed [p1, q1, p2, q2]
 
 
-def _log_tables(log_belief: np.ndarray) -> np.ndarray:
+def log_factors(log_belief: np.ndarray) -> np.ndarray:
+    """The two factors of a reactive belief, indexed [state, p, q], each with a peak of 0."""
     rich = log_belief.max(axis=_POOR_AXES)
     poor = log_belief.max(axis=_RICH_AXES)
     return np.array([rich, poor])
-
-
-def state_tables(log_belief: np.ndarray) -> np.ndarray:
-    """The two factors of a reactive belief, indexed [state, p, q], each with a peak of 1."""
-    return np.exp(_log_tables(log_belief))
 
 
 def _draw_table(ax: Axes, log_table: np.ndarray, marker_scale: float) -> AxesImage:
@@ -40,8 +36,8 @@ def _draw_table(ax: Axes, log_table: np.ndarray, marker_scale: float) -> AxesIma
     return image
 
 
-def belief_figure(course: Sequence[Round], rounds: Sequence[int], truth: Strategy) -> Figure:
-    """The first seat's belief after each of `rounds`: the rich state above the poor one.
+def after_rounds(rounds: Sequence[tuple[int, Round]], truth: Strategy) -> Figure:
+    """The first seat's belief after each numbered round: the rich state above the poor one.
 
     Only a reactive opponent is among the hypotheses, and is marked.
     """
@@ -49,9 +45,8 @@ def belief_figure(course: Sequence[Round], rounds: Sequence[int], truth: Strateg
     figure, axes = style.panels(count, rows=2, columns=count, height=1.85, sharex=True, sharey=True)
     marker_scale = min(1, 5 / count)  # more than five panels are narrow
     truths = np.reshape(truth.entries, (2, 2)) if isinstance(truth, Reactive) else None
-    for stack, n in zip(axes, rounds, strict=True):
-        played = course[n - 1]
-        log_tables = _log_tables(played.log_beliefs[0])
+    for stack, (n, played) in zip(axes, rounds, strict=True):
+        log_tables = log_factors(played.log_beliefs[0])
         modes = np.reshape(played.modes[0], (2, 2))
         for state, ax in enumerate(stack):
             image = _draw_table(ax, log_tables[state], marker_scale)

@@ -10,15 +10,15 @@ from matplotlib.patches import Circle
 
 from btft.model.game import Game
 from btft.plot import style
+from btft.values.labels import PAIRS
 
-_PAIRS = ("CC", "CD", "DC", "DD")
 _LEFT, _RIGHT = -1, 1
 
 
 def _causes(chances: np.ndarray, per_line: int) -> str:
     """The pairs of actions that lead along an arrow, with their chances unless those are 1."""
     names = []
-    for pair, chance in zip(_PAIRS, chances, strict=True):
+    for pair, chance in zip(PAIRS, chances, strict=True):
         if chance == 1:
             names.append(pair)
         elif chance > 0:
@@ -45,7 +45,7 @@ def _draw_state(ax: Axes, side: int, name: str, colour: str, stay: np.ndarray) -
 def draw_rule(ax: Axes, game: Game) -> None:
     ax.set(xlim=(-2.9, 2.9), ylim=(-1.35, 1.35), aspect="equal", title=style.label(game.rule))
     ax.set_axis_off()
-    rich_to_rich, poor_to_rich = np.reshape(game.transitions, (2, len(_PAIRS)))
+    rich_to_rich, poor_to_rich = np.reshape(game.tau, (2, len(PAIRS)))
     _draw_state(ax, _LEFT, "rich", style.RICH, stay=rich_to_rich)
     _draw_state(ax, _RIGHT, "poor", style.POOR, stay=1 - poor_to_rich)
 

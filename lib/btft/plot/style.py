@@ -230,27 +230,16 @@ def band(
     ax.fill_between(x, low, high, color=drawn.get_color(), alpha=0.22, linewidth=0)
 
 
-def arrow(
-    ax: Axes,
-    start: tuple[float, float],
-    end: tuple[float, float],
-    bend: float,
-    gap: float = 2,
-    **line: Unpack[LineOptions],
-) -> None:
-    """A curved arrow, which stops `gap` points short of both ends."""
+def arrow(ax: Axes, start: tuple[float, float], end: tuple[float, float], bend: float) -> None:
     patch = FancyArrowPatch(
         start,
         end,
         arrowstyle="-|>",
         connectionstyle=f"arc3,rad={bend}",
         mutation_scale=11,
-        shrinkA=gap,
-        shrinkB=gap,
         color=ink(),
         linewidth=1.2,
     )
-    patch.set(**line)
     ax.add_patch(patch)
 
 

@@ -18,6 +18,7 @@ from btft.model.strategies import Fixed, LastRound
 from btft.running.workers import in_threads
 
 _PAIRS_AT_ONCE = 4096  # of 8 outcomes, which stay in the processor's cache
+_LAST_ROUND_MEMORIES = 5  # round 1, and the last CC, CD, DC or DD
 _WORK_AT_ONCE = 4e7  # see `_work`. It takes a fraction of a second.
 # Roughly what plain Python takes, in seconds.
 _PLAIN_PAIR, _PLAIN_WORK = 1e-6, 1e-6
@@ -63,7 +64,7 @@ def _by_outcomes(
     compiled = is_worth_running(outcome_chain.solve_compiled, count * _PLAIN_PAIR)
     solve = outcome_chain.solve_compiled if compiled else outcome_chain.solve
     # [memory, state, strategy]. An automaton's column means nothing, and no pair asks for it.
-    rows = machines.starts[:-1] + np.arange(5)[:, None]
+    rows = machines.starts[:-1] + np.arange(_LAST_ROUND_MEMORIES)[:, None]
     cooperates = machines.cooperates.take(rows, axis=0, mode="clip").transpose(0, 2, 1).copy()
     means = np.empty((len(scores), count))
     for start in range(0, count, _PAIRS_AT_ONCE):
@@ -105,7 +106,8 @@ def _by_memories(
             raise _too_large(*(strategies[place] for place in batch[:, solved]))
         return means
 
-    cuts = 1 + np.flatnonzero(np.diff(work.cumsum() // _WORK_AT_ONCE))
+    batch_of_pair = work.cumsum() // _WORK_AT_ONCE
+    cuts = 1 + np.flatnonzero(np.diff(batch_of_pair))  # where a new batch begins
     tasks = [functools.partial(solve_batch, batch) for batch in np.split(pairs, cuts, axis=1)]
     return np.hstack(in_threads("Solving", tasks) if compiled else [task() for task in tasks])
 

@@ -5,9 +5,8 @@ import pandas as pd
 
 from btft.model import readable
 from btft.model.bayesian import Strategy
-from btft.model.game import OUTCOMES, Game
+from btft.model.game import OUTCOMES, Game, check_game
 from btft.model.strategies import with_entries
-from btft.studies.matches import check_game
 from btft.values import checks
 from btft.values.seeds import Seed, checked_seed
 

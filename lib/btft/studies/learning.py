@@ -13,14 +13,13 @@ from btft.engine.recorder import record, ruled_out
 from btft.model import markov
 from btft.model.automata import Automaton
 from btft.model.bayesian import Bayesian
-from btft.model.game import SWAP_SEATS, Game
+from btft.model.game import SWAP_SEATS, Game, check_game
 from btft.model.pools import grid_levels
 from btft.model.strategies import LastRound
 from btft.running import cache
 from btft.running.sweep import run_tasks
 from btft.running.translation import flat_clock, make_job, tabulating_once
 from btft.running.workers import Report
-from btft.studies.matches import check_game
 from btft.values import checks
 from btft.values.seeds import Seed, checked_seed
 

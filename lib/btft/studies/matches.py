@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from btft.engine.estimator import PAPER_TRIALS
 from btft.model.bayesian import Bayesian, Strategy, check_pairing, checked_strategy
-from btft.model.game import Game
+from btft.model.game import Game, check_game
 from btft.model.strategies import Fixed
 from btft.running.translation import discounted_clock
 from btft.studies.exact_play import solve_match
@@ -12,11 +12,6 @@ from btft.studies.result import Result
 from btft.studies.simulated_play import simulate_match
 from btft.values import checks
 from btft.values.seeds import Seed, checked_seed
-
-
-def check_game(game: object) -> None:
-    if not isinstance(game, Game):
-        raise checks.refusal("game", game, "a Game")
 
 
 def checked_sampling(game: Game, trials: int | None, seed: Seed) -> tuple[int | None, int]:

@@ -134,7 +134,8 @@ def count_phases(table: Table, phases: str | Iterable[str] = RESISTED) -> Measur
     10.0
     """
     phases = checks.plain(phases)
-    given = [phases] if isinstance(phases, str) else np.ravel(list(phases)).tolist()
+    is_one = isinstance(phases, str) or not isinstance(phases, Iterable)
+    given = [phases] if is_one else np.ravel(list(phases)).tolist()
     names = [checks.choice("each of phases", name, PHASES) for name in given]
     table = read_phases(table, needed=["phase", *_FIGURES], wanted=["decimals", "payoff_range"])
     for column in _FIGURES:

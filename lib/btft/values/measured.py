@@ -10,21 +10,24 @@ from btft.values.text import printable
 
 #: A difference counts once it exceeds this many standard errors.
 STANDARD_ERRORS = 3
-_FIXED_POINT = re.compile(r"\+?\.\d+[f%]")
+_FIXED_POINT = re.compile(r"\+?,?\.(?P<decimals>\d+)[f%]")
 _CANCELLED = 1e-13  # what is left of two numbers that agree this closely is rounding error
 
 
 def last_place(spec: str) -> float:
-    """What 1 in the last digit of a fixed-point format is worth."""
-    decimals = int(spec.strip("+.f%"))
+    """What 1 in the last digit of a fixed-point format is worth. 0 for any other format."""
+    if not (fixed_point := _FIXED_POINT.fullmatch(spec)):
+        return 0.0
+    decimals = int(fixed_point["decimals"])
     return 10.0 ** -(decimals + 2 if spec.endswith("%") else decimals)
 
 
 def show(value: float, spec: str = ".3f") -> str:
     """A number for prose. Halves round up, so that the last bit of a float cannot show."""
-    nudge = 1e-8 * last_place(spec) if _FIXED_POINT.fullmatch(spec) else 1e-12 * abs(value)
+    nudge = 1e-8 * last_place(spec) or 1e-12 * abs(value)
     nudged = value + nudge if math.isfinite(value) else value
-    return printable(format(nudged, spec.replace(".", "z.")).replace("-", "−"))
+    no_negative_zero = re.sub(r"(\d*,?\.)", r"z\1", spec)  # z goes before a width and a comma
+    return printable(format(nudged, no_negative_zero).replace("-", "−"))
 
 
 def _measured(other: Any) -> "Measured":
@@ -37,8 +40,9 @@ def _measured(other: Any) -> "Measured":
 class Measured:
     """A value and its standard error.
 
-    Arithmetic treats two errors as independent. `float` and comparisons see the value alone; to
-    allow for the error, take the :meth:`sign` of a difference.
+    Arithmetic treats two errors as independent. `float` and comparisons see the value alone, except
+    that two of these are equal only if their errors are too. To allow for the error, take the
+    :meth:`sign` of a difference.
 
     >>> f"{Measured(0.6412, 0.0383):.2f}, or {Measured(0.6412, 0.0383):.0%}"
     '0.64 ± 0.04, or 64% ± 4%'

@@ -94,7 +94,7 @@ def _kernel_folder(folder: Path) -> str:
 
 def _task(name: str, given: dict[str, Value], work: Path) -> _Task:
     defaults = chapters.defaults(name)
-    changed = {key: value for key, value in given.items() if defaults.get(key, value) != value}
+    changed = {key: given[key] for key in given if key in defaults and given[key] != defaults[key]}
     return _Task(name, as_in_a_notebook(changed), work / "rooms" / name)
 
 

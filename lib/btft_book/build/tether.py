@@ -1,6 +1,6 @@
 """End a process when another one has ended, even by SIGKILL.
 
-As a script, `tether.py PID MODULE[:FUNCTION] ARGUMENT...` runs a program that is tethered to PID.
+As a script, `tether.py PID MODULE:FUNCTION ARGUMENT...` runs a program that is tethered to PID.
 With `--` for the module, the arguments are a command of any kind.
 It imports nothing from btft, so that it starts at once.
 """
@@ -8,7 +8,6 @@ It imports nothing from btft, so that it starts at once.
 import contextlib
 import importlib
 import os
-import runpy
 import subprocess
 import sys
 import threading
@@ -51,6 +50,4 @@ if __name__ == "__main__":
     if sys.argv[0] == "--":
         sys.exit(subprocess.call(sys.argv[1:]))
     module, _, function = sys.argv[0].partition(":")
-    if function:
-        sys.exit(getattr(importlib.import_module(module), function)())
-    runpy.run_module(module, run_name="__main__")
+    sys.exit(getattr(importlib.import_module(module), function)())

@@ -4,7 +4,9 @@ What `btft_book.page` shows has a *role* in its metadata. Such an output leaves 
 becomes a paragraph, a table or a figure of the book's text.
 """
 
+import html
 import itertools
+import re
 import uuid
 from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
@@ -22,6 +24,7 @@ Cell = dict[str, Any]
 Output = dict[str, Any]
 Role = dict[str, str]
 _FOLDS = {"solution": "solution", "answer": "solution", "detail": "details"}  # by tag
+_BOLD_LEAD = re.compile(r"\*\*(?P<words>[^*$]+)\*\*\s*")
 
 
 def _role(output: Output) -> Role:
@@ -92,18 +95,38 @@ def _fold_of(cell: Cell) -> str | None:
     return next((_FOLDS[tag] for tag in _tags(cell) if tag in _FOLDS), None)
 
 
+def _take_title(cell: Cell) -> str:
+    """Remove the bold words with which a cell's text begins, and return them."""
+    if cell["cell_type"] == "markdown":
+        holder, key = cell, "source"
+    elif cell["outputs"]:
+        holder, key = cell["outputs"][0].get("data", {}), "text/markdown"
+    else:
+        return ""
+    title = _BOLD_LEAD.match("".join(holder.get(key, "")))
+    if not title:
+        return ""
+    holder[key] = title.string[title.end() :]
+    return title["words"].removesuffix(".")
+
+
 def _folded(cells: list[Cell]) -> Iterator[Cell]:
     """One fold for all the cells of a solution, or of a passage of detail."""
-    for words, group in itertools.groupby(cells, _fold_of):
-        if words:
-            yield _markdown(f'<details class="btft-solution"><summary>Show {words}</summary>')
-        yield from group
-        if words:
-            yield _markdown("</details>")
+    for kind, group in itertools.groupby(cells, _fold_of):
+        members = list(group)
+        if not kind:
+            yield from members
+            continue
+        title = _take_title(members[0]) if kind == "details" else ""
+        summary = html.escape(title) or f"Show {kind}"
+        yield _markdown(f'<details class="btft-solution"><summary>{summary}</summary>')
+        yield from members
+        yield _markdown("</details>")
 
 
 def _present_code(cell: Cell, left_defaults: bool) -> None:
     source, tags = "".join(cell["source"]), _tags(cell)
+    # Chapters on a released pattern have their remarks as calls, in code that a reader can unfold.
     shows_false_remarks = left_defaults and "hide-input" in tags and "page.remark(" in source
     if is_prose(source) or shows_false_remarks:
         cell["metadata"]["tags"] = ["remove-input"]
@@ -187,8 +210,8 @@ class Typesetter:
             case "chart":
                 from btft._released import vega_pages
 
-                html = vega_pages.set_chart(self.app, role["name"], data)
-                yield _output_alone({"text/html": html})
+                chart = vega_pages.set_chart(self.app, role["name"], data)
+                yield _output_alone({"text/html": chart})
 
     def _downloads(self) -> Cell:
         links = {f"{self.chapter}.ipynb": f"../_sources/{self.document}.ipynb"}

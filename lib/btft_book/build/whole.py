@@ -104,13 +104,13 @@ def build_book(
         print(printable(f"and in {out / publish.PDF}"))
 
 
-def refresh_notebooks(names: list[str], fresh: bool = False) -> None:
+def refresh_notebooks(names: list[str], scheduler: str | None = None, fresh: bool = False) -> None:
     """Execute chapters with their defaults, and store each notebook beside its script."""
     before = {name: pairs.state(name) for name in names}
     if doubtful := pairs.check(names):
         raise ValueError(doubtful)
     with temporary_folder() as work:
-        for news in execute(names, {}, work, fresh=fresh):
+        for news in execute(names, {}, work, scheduler, fresh):
             tell(news)
         edited = []
         for name in names:

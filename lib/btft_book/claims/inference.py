@@ -17,9 +17,7 @@ from btft_book.claims.verdicts import Claims, Finding, is_majority, kinder, list
 
 CLAIMS = Claims()
 EXAMPLE = btft.Reactive(0.8, 0.2, 0.6, 0.4)
-#: The rounds at which the book looks at the mode.
-LOOKS = (1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300, 500, 1000, 2000, 3000, 5000, 10_000)
-_EARLY, _LATE = 100, max(LOOKS)
+_EARLY, _LATE = 100, 10_000  # rounds
 
 
 @CLAIMS.add("App. A", "an identity", "likelihood", title="The likelihood formula is right")

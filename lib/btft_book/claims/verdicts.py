@@ -138,7 +138,10 @@ class Claims(list[Claim]):
 
 
 def _could_have(table: pd.DataFrame, phases: Sequence[str]) -> np.ndarray:
-    """Whether three standard errors in its payoffs could give each cell one of `phases`."""
+    """Whether three standard errors in its payoffs could give each cell one of `phases`.
+
+    A table's `resolved` says only whether they could give it any other phase.
+    """
     payoffs = table[["rb", "br", "bb"]].to_numpy()
     slack = STANDARD_ERRORS * table[["rb_stderr", "br_stderr", "bb_stderr"]].to_numpy()
     directions = itertools.product((-1, 0, 1), repeat=3)

@@ -11,7 +11,7 @@ import json
 import os
 import re
 import sys
-import textwrap
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +33,7 @@ from btft_book.page.spoilers import fold_solutions
 from btft_book.page.wording import one_line
 
 WIDGET = "application/vnd.btft.widget"  # unknown to Jupyter, which shows the picture instead
+Rows = pd.DataFrame | Sequence[Mapping[str, object]]
 _GLUE_PREFIX = "application/papermill.record/"
 _KINDS = {"fig": "Figure", "tab": "Table"}
 _MENTION = re.compile(r"(?<!\w)@(fig|tab)-(\w+(?:-\w+)*)")
@@ -101,10 +102,6 @@ class Page(Setting):
         """A paragraph that is true in every run, because it is built from the results."""
         _show({"text/markdown": self._with_labels(inspect.cleandoc(text))}, kind="prose")
 
-    def note(self, text: str) -> None:
-        """A paragraph set apart from the text."""
-        _show({"text/markdown": f"> {self._with_labels(one_line(text))}"}, kind="note")
-
     def _variables(self) -> dict[str, Any]:
         return _PHRASES | self._namespace
 
@@ -138,11 +135,6 @@ class Page(Setting):
             self._warn(f"left out {text}, since the results fail its checks {failed}")
         return self.same_model and not failed
 
-    def remark(self, text: str, *checks: object) -> None:
-        """``%%remark`` as a call, for text that code puts together."""
-        if self.supports(*checks, text=f'"{textwrap.shorten(text, 80)}"'):
-            self.say(text)
-
     def headline(self, text: str) -> None:
         """The chapter's answer in one line, which the front page quotes."""
         self.glue(headline=text)
@@ -152,6 +144,8 @@ class Page(Setting):
         answers = {}
         if root := os.environ.get("BTFT_EXPORT"):
             answers = glued(Path(root, "notebooks", f"{chapter}.ipynb"))
+            if answers and name not in answers:
+                self._warn(f"{chapter} has nothing named {name!r} to quote")
         elif not self.changed:
             answers = glued(chapters.SOURCE / "chapters" / f"{chapter}.ipynb")
         sys.audit("btft.quote", chapter, name, answers.get(name))  # a build reruns if that changes
@@ -191,7 +185,9 @@ class Page(Setting):
             figure.savefig(path.with_suffix(".pdf"), metadata={"CreationDate": None})
         plt.close(figure)
 
-    def table(self, name: str, rows: Any, caption: str, spec: str | dict[str, str] = ".3f") -> None:
+    def table(
+        self, name: str, rows: Rows, caption: str, spec: str | dict[str, str] = ".3f"
+    ) -> None:
         """Show a data frame or a list of dicts, with a number and a caption."""
         label = self._label("Table", name)
         caption = self._with_labels(one_line(caption))
@@ -199,17 +195,19 @@ class Page(Setting):
         self._offer(name, rows, {"text/markdown": markdown}, label=label, caption=caption)
         self._caption(label, caption)
 
-    def data(self, name: str, rows: Any) -> None:
+    def data(self, name: str, rows: Rows) -> None:
         """Offer a table for download without showing it."""
         self._offer(name, rows, {"text/plain": f"{name}.csv: {len(rows)} rows"}, caption="")
 
-    def _offer(self, name: str, rows: Any, bundle: dict[str, str], **role: str) -> None:
+    def _offer(self, name: str, rows: Rows, bundle: dict[str, str], **role: str) -> None:
         csv = tables.to_csv(pd.DataFrame(rows))
         if path := self._export("tables", f"{name}.csv"):
             path.write_text(csv, encoding="utf-8")
         _show(bundle | {"text/csv": csv}, kind="table", name=name, **role)
 
-    def widget(self, name: str, data: Any, still: Figure, caption: str, alt: str) -> None:
+    def widget(
+        self, name: str, data: Mapping[str, object], still: Figure, caption: str, alt: str
+    ) -> None:
         """Start the script `name` on `data`, or show the figure `still` where that cannot run."""
         caption, alt = one_line(caption), one_line(alt)
         text = json.dumps(data, separators=(",", ":"), allow_nan=False)

@@ -45,7 +45,7 @@ def _written(value: object, spec: str, warn: Callable[[str], None]) -> str:
         return format(value, spec.removeprefix("±"))
     if isinstance(value, Measured) and math.isfinite(value.value):
         spec = spec or ".2f"
-        if value.stderr > last_place(spec):
+        if 0 < last_place(spec) < value.stderr:
             warn(f"is {value:{spec}}, so its last digit is not certain")
         value = float(value)
     if isinstance(value, float):

@@ -1,12 +1,13 @@
 """A chapter's checked parameters, and the games and players that they describe."""
 
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import btft
 import numpy as np
 import pandas as pd
+from btft.model.bayesian import Strategy
 from btft.model.game import UnusualGameWarning
 from btft.running.progress import in_live_notebook
 
@@ -101,7 +102,7 @@ class Setting:
             )
         return notices
 
-    def game(self, rule: Any, **changes: Any) -> btft.Game:
+    def game(self, rule: str | Sequence[float], **changes: Any) -> btft.Game:
         usual = {name: self.values[name] for name in ("discount", "start", "error")}
         return btft.Game(rule, **(usual | {"benefits": (self.r1, self.r2)} | changes))
 
@@ -124,37 +125,30 @@ class Setting:
         """The expected length of a game, over which the paper averages BTFT's γ and α."""
         return max(1, round(1 / (1 - self.discount)))
 
-    @property
-    def sampling(self) -> str:
-        """The number of trials, in words."""
-        return f"{self.trials} games for each pairing" if self.trials else "the paper's precision"
-
     def _trials(self) -> dict[str, Any]:
         # Every cell shares the error of self-play, so even a quick run makes that one precise.
         return {"trials": self.trials, "self_trials": "paper", "seed": self.seed}
 
-    def play(self, game: btft.Game, first: Any, second: Any, **changes: Any) -> btft.Result:
+    def play(
+        self, game: btft.Game, first: Strategy, second: Strategy, **changes: Any
+    ) -> btft.Result:
         usual = {"trials": self.trials, "seed": self.seed}
         return btft.play(game, first, second, **(usual | changes))
 
-    def phase_diagram(self, game: btft.Game, player: btft.Bayesian, **changes: Any) -> pd.DataFrame:
+    def phase_diagram(self, game: btft.Game, player: Strategy, **changes: Any) -> pd.DataFrame:
         usual = self._trials() | {"grid": self.grid, "decimals": self.decimals}
         return btft.phase_diagram(game, player, **(usual | changes))
 
-    def evolve(self, game: btft.Game, strategies: list[Any], **changes: Any) -> btft.Evolution:
+    def evolve(
+        self, game: btft.Game, strategies: Sequence[Strategy], **changes: Any
+    ) -> btft.Evolution:
         names = "population", "selection", "generations", "decimals"
         usual = {name: self.values[name] for name in names}
         return btft.evolve(game, strategies, **(usual | self._trials() | changes))
-
-    def imitate(self, game: btft.Game, strategies: list[Any], **changes: Any) -> btft.Imitation:
-        """It does not warn of runs that remember their start. The page must say so itself."""
-        usual = {"population": self.population, "selection": self.selection} | self._trials()
-        with warnings.catch_warnings(action="ignore", category=btft.NotMixedWarning):
-            return btft.imitate(game, strategies, **(usual | changes))
 
 
 def _opens_impossibly(game: btft.Game) -> bool:
     """Whether round 1 can be in a state that round 2 never is, which defeats the first update."""
     opens = np.array([game.start, 1 - game.start])
-    to_rich = opens @ np.reshape(game.transitions, (2, 4)).mean(axis=1)
+    to_rich = opens @ np.reshape(game.tau, (2, 4)).mean(axis=1)
     return bool((game.start > 0 and to_rich == 0) or (game.start < 1 and to_rich == 1))

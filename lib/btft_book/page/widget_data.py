@@ -47,7 +47,7 @@ def game_data(game: btft.Game) -> dict[str, object]:
         "name": _recovery(game.rule),
         "payoffs": game.payoffs.tolist(),
         "arises": used.any(axis=2).ravel().tolist(),
-        "transitions": game.transitions,
+        "transitions": game.tau,
         "benefits": game.benefits,
         "discount": game.discount,
         "start": game.start,

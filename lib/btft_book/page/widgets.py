@@ -10,7 +10,7 @@ from btft.engine.imitation_steps import Run, follow
 from btft.model.bayesian import Strategy
 from btft.model.readable import Round, play_rounds
 from btft.plot import style
-from btft.plot.belief_panels import belief_figure
+from btft.plot.belief_panels import after_rounds
 from btft.plot.phase_panels import KEY, MIXED
 from btft.studies.fixation import checked_process
 from btft.studies.phase_tables import decimals_of
@@ -60,7 +60,7 @@ def game(
     (``"you"``), or sets a reactive strategy for the paper's player to meet (``"sliders"``)."""
     checks.choice("opens_with", opens_with, ("you", "sliders"))
     games = list(games.values() if isinstance(games, Mapping) else games)
-    grid = page.player(grid=belief_grid).grid
+    grid = page.player(grid=belief_grid).grid  # which checks it
     data = {
         "games": [game_data(game) for game in games],
         "grid": grid,
@@ -80,7 +80,7 @@ def game(
         player = page.player(grid=small)
         seed = _seed_for_opening_defection(games[0], player, page.seed)
         course = _course(games[0], player, _ALLC, rounds=30, seed=seed)
-        still = belief_figure(course, rounds=(1, 3, 10, 30), truth=_ALLC)
+        still = after_rounds([(n, course[n - 1]) for n in (1, 3, 10, 30)], truth=_ALLC)
         caption = f"""BTFT's belief about ALLC, in a game chosen because ALLC's random opening was
             D. BTFT reads that opening as evidence. {_ONLINE} you set the opponent yourself."""
         alt = "Two rows of four heat maps over p and q, with the mode and the truth marked."
@@ -170,9 +170,19 @@ def _learner_shares(
     pairings[:, :, 0] = payoffs
     pairings[-1, :, 0] -= cost
     times = tuple(range(0, _STILL_STEPS + 1, _STILL_STEPS // 400))
-    weights, learner = np.ones(count), count - 1
-    run = Run(weights, population, selection, _STILL_RATE, pairings, learner, seed, _STILL_STEPS)
-    figures = follow(run._replace(times=times), report=lambda cost: None).reshape(-1, count + 2)
+    learner = count - 1
+    run = Run(
+        weights=np.ones(count),
+        size=population,
+        selection=selection,
+        mutation_rate=_STILL_RATE,
+        pairings=pairings,
+        first=learner,
+        stream_seed=seed,
+        steps=_STILL_STEPS,
+        times=times,
+    )
+    figures = follow(run, report=lambda cost: None).reshape(-1, count + 2)  # shares, γ and α
     return pd.Series(figures[-len(times) :, learner], index=times)
 
 

@@ -15,7 +15,7 @@ def one_line(text: str) -> str:
 
 
 def in_words(names: Iterable[str]) -> str:
-    *first, last = names
+    *first, last = list(names) or ["none"]
     return f"{', '.join(first)} and {last}" if first else last
 
 

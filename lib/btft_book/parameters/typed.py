@@ -85,8 +85,3 @@ def read_rules(name: str, value: object) -> tuple[str, ...]:
     if not 1 <= len(rules) <= MAX_RULES:
         raise checks.refusal(name, value, f"1 to {MAX_RULES} rules, each {_RULE_ALLOWED}")
     return rules
-
-
-def rule_entries(rule: str) -> tuple[float, ...]:
-    """The 8 entries of a rule that `read_rules` returned."""
-    return _split_rules("rules", rule)[0]

@@ -99,3 +99,9 @@ def test_glue_shows_what_myst_nb_would(run):
         shell.run_cell("import myst_nb; myst_nb.glue('answer', text, display=False)").raise_error()
     ours, theirs = ((output.data, output.metadata) for output in captured.outputs)
     assert ours == theirs
+
+
+def test_any_format_that_is_accepted_works_and_so_does_an_empty_list(run):
+    cell = """%%say
+{{ 1234.5:,.0f }}; {{ -0.001:5.1f }}; {{ shares["tau10"]:g }}; {{ shares["tau10"]:.1e }}; {{ [] }}"""
+    assert run(cell) == (["1,235;   0.0; 0.4; 4.0e−01; none"], "")

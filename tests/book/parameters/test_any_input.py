@@ -6,7 +6,6 @@ import time
 import btft
 import pytest
 from btft_book.parameters.files import read_file
-from btft_book.parameters.typed import rule_entries
 from btft_book.parameters.vocabulary import RECORD_KEYS, VOCABULARY, read_parameters, show_value
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -88,4 +87,4 @@ def test_a_shown_number_reads_back(name, values, data):
 def test_shown_rules_read_back(vectors):
     rules = read("rules", vectors)
     assert read("rules", show_value(rules)) == rules
-    assert [rule_entries(rule) for rule in rules] == vectors
+    assert [btft.Game(rule).tau for rule in rules] == vectors

@@ -9,6 +9,7 @@ from btft import Measured
     [
         (Measured(0, 0), ".12f", "0.000000000000"),
         (Measured(0.125 - 1e-16), ".2f", "0.13"),
+        (Measured(12345.6, 20), ",.0f", "12,346 ± 20"),
         (Measured(1, math.inf), ".2f", "1.00 ± inf"),
         (Measured(3e-12, 1e-13), ".13f", "0.0000000000030 ± 0.0000000000001"),
     ],
