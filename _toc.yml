@@ -19,11 +19,11 @@ parts:
     chapters:
       - file: chapters/corner_strategies
       - file: chapters/conventions
-      - file: chapters/busy_populations
-      - file: chapters/learners
       - file: chapters/complete_information
-      - file: chapters/memory_one
       - file: chapters/biases
+      - file: chapters/memory_one
+      - file: chapters/learners
+      - file: chapters/busy_populations
       - file: chapters/validation
       - file: chapters/method
   - caption: Reference

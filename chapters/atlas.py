@@ -61,23 +61,25 @@ page = Page("atlas", globals(), grid=3, frame="own", trials=1024)
 #   that a selfish habit earns against it.
 
 # %%
+from functools import partial
+
 import btft
 import numpy as np
 
+evolve = partial(
+    btft.evolve,
+    population=population,
+    selection=selection,
+    generations=generations,
+    trials=trials,
+    self_trials="paper",
+    seed=seed,
+)
+
 
 def village(game, *newcomers, **changes):
-    usual = {
-        "population": population,
-        "selection": selection,
-        "generations": generations,
-        "window": round(1 / (1 - game.discount)),
-        "trials": trials,
-        "self_trials": "paper",
-        "seed": seed,
-    }
-    return btft.evolve(
-        game, [*btft.selfish_pool(), *newcomers], **(usual | changes)
-    )
+    pool = [*btft.selfish_pool(), *newcomers]
+    return evolve(game, pool, window=round(1 / (1 - game.discount)), **changes)
 
 
 # %%
@@ -167,7 +169,7 @@ page.figure(
 # {{ habit["γ"]:.2f }} where BTFT reaches {{ whole["γ"]:.2f }}.
 # check: habit["log₁₀ arrival"] > whole["log₁₀ arrival"] and habit["margin"] > 0
 # check: habit["γ"] > whole["γ"] > 0.5
-# Our reading is that BTFT is a roundabout way to be a good reciprocator. It gives up on defectors
+# We suspect that BTFT is a roundabout way to be a good reciprocator. It gives up on defectors
 # at once, and does not forget who exploited it.
 
 # %% tags=["detail"] language="say"
@@ -441,7 +443,7 @@ waits = [x["log10_time"] for x in short if count([x], "added_long_run")]
 # In the long run BTFT does so in {{ len(waits) }}, but that takes at least a million generations.
 # check: len(waits) >= 8
 # check: all(decades > 6 for decades in waits)
-# Our reading is that its first rounds are guesses, which defectors exploit, and a short game has
+# We suspect that its first rounds are guesses, which defectors exploit, and a short game has
 # little else.
 
 # %% tags=["detail"] language="say"
@@ -547,7 +549,7 @@ slips = lines("errors ε")
 # At β = 100 or N = 1000, neither BTFT nor generous TFT arrives within the horizon.
 # check: all(lines(k, newcomer=name)[rule][-1] < 0.05
 #   for k in ("selection β", "population N") for name in WHO for rule in maps)
-# Our reading is that a lone newcomer earns less than the defectors around it, and needs luck.
+# We suspect that a lone newcomer earns less than the defectors around it, and needs luck.
 # check: whole["loss"].sign() > 0
 # The long run is still BTFT's, but it can take more than $10^{100}$ generations, which no village
 # has.

@@ -307,14 +307,14 @@ for g in page.games:
 # TFT, which infers nothing, never would.
 
 # %% tags=["detail"] language="remark"
-# How does it come to that? Suppose that BTFT defects for a few rounds after the unlucky opening.
+# **How it comes to that.** Suppose that BTFT defects for a few rounds after the unlucky opening.
 # Then $w_C$ is small, and every C that it sees counts as evidence about $q$ alone. The belief ends
 # at $q = 1$, and blames the opening on $p = 0$. That is anti-TFT. Having adopted it, BTFT answers
 # each of ALLC's Cs with a D, and so never finds out.
 #
 # Under the other two rules fewer than one game in a hundred ends so.
 # check: all(misled[r]["only D from round 11"] < 0.01 for r in ("tau10", "tau11"))
-# Our reading is that they bring back the rich state, where BTFT has a second table that the opening
+# We suspect that they bring back the rich state, where BTFT has a second table that the opening
 # did not spoil.
 
 # %% [markdown] tags=["detail"]
@@ -329,8 +329,8 @@ page.data("misled", list(misled.values()))
 #
 # The paper expects the belief to converge to the opponent's strategy. A game may not last that
 # long. We let BTFT meet every opponent on a *grid* of reactive strategies, and look at its guess
-# after ten rounds. It is *right* if it has the nearest value for every probability that the rule
-# uses. (The option `impossible` matters only in [special cases](corner_strategies.ipynb).)
+# after ten rounds. It is *right* if it has the nearest value for every probability that can come
+# up in play.
 
 # %%
 game = btft.Game(rules[0], (r1, r2), discount, start, error)
@@ -395,13 +395,13 @@ page.headline(
 # is {{ how_often(on_grid, "ceiling") }}. It also wastes some of what it sees, since the onlooker
 # does better on the same games.
 # check: all((row["onlooker"] - row["BTFT"]).sign() > 0 for row in on_grid + on_pure)
-# Our reading is that BTFT returns a neighbour's general level of cooperation, state by state,
+# We suspect that BTFT returns a neighbour's general level of cooperation, state by state,
 # without knowing its strategy.
 
 # %% [markdown] tags=["detail"]
-# *How the ceiling is found.* Without errors, a probability $x$ gives a particular run of $k$ Cs and
-# $m$ Ds with chance $x^k (1-x)^m$. Once the answers are in, no guess is right more often than the
-# likeliest value. With one answer to go, the best question is the one that leaves that chance
+# **How the ceiling is found.** Without errors, a probability $x$ gives a particular run of $k$ Cs
+# and $m$ Ds with chance $x^k (1-x)^m$. Once the answers are in, no guess is right more often than
+# the likeliest value. With one answer to go, the best question is the one that leaves that chance
 # highest on average, and so on back to the first. A real herder has less choice, because the
 # pasture decides the state.
 #
@@ -409,7 +409,7 @@ page.headline(
 # strategy. We do not count that as evidence, since no herder has it.
 
 # %% tags=["detail"] language="say"
-# What if the game goes on? @fig-learning follows very long games against our example. Under
+# **What if the game goes on?** @fig-learning follows very long games against our example. Under
 # $\tau_{00}$ a rich round always follows mutual cooperation, so the likelihood never depends on
 # $q^1$. Its values stay tied for ever, and the mode gets it right only by the luck of the draw.
 
@@ -481,7 +481,7 @@ page.table(
 
 # %% [markdown]
 # A way of playing spreads if it earns more than its rivals, whether or not its guesses are right.
-# [Can a whole valley of Bayesian players hold off other habits?](ess_phase_diagrams.ipynb)
+# [Can a whole village of Bayesian players hold off other habits?](ess_phase_diagrams.ipynb)
 
 # %% [markdown]
 # ## Exercises

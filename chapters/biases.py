@@ -72,35 +72,27 @@ page = Page("biases", globals(), frame="own", trials=512)
 # evidence, the player draws from the same modes for every $b$. It then plays the same strategy,
 # $\boldsymbol\sigma$ advances alike, and by induction whole games have the same distribution. ∎
 #
-# The cautious player is less *sure*, but BTFT never acts on how sure it is. Here is the claim at
-# work, on random evidence.
+# The cautious player is less *sure*, but BTFT never acts on how sure it is. Here are three
+# hypotheses.
 
 # %%
 import btft
 import numpy as np
 
-game = btft.Game(rules[0], (r1, r2), discount, start, error)
-rng, usual = np.random.default_rng(seed), btft.Bayesian(impossible="skip")
-plain = btft.readable.Learner(game, usual)
-cautious = btft.readable.Learner(game, usual)
-same = 0
-for _ in range(50):
-    sigma = rng.dirichlet(np.ones(8))
-    state, action = rng.integers(2, size=2)
-    evidence = plain.likelihood(sigma, state, action)
-    plain.update(evidence)
-    cautious.update(evidence**0.3)
-    same += np.array_equal(plain.modes(), cautious.modes())
-print(f"the same modes in {same} of 50 rounds")
+likelihoods = np.array([0.2, 0.5, 0.3])  # of all the evidence so far
+for b in 1, 0.3:
+    belief = likelihoods**b / np.sum(likelihoods**b)
+    print(f"b = {b}: belief {belief.round(2)}, mode {belief.argmax()}")
 
 # %% language="say"
 # The proof needs its flat first belief. With any other, evidence competes with the prior, and its
-# weight does matter. [Another appendix](learners.ipynb) gives the player such a prior.
+# weight does matter: halving $b$ is the same as doubling the log prior.
+# [A later appendix](learners.ipynb) gives the player such a prior.
 #
 # ## Two biases that do matter
 #
-# *Base-rate neglect* is a *prior weight* $a < 1$. By Eq. (2) it makes evidence fade, with a memory
-# of about $1/(1-a)$ rounds. As $a \to 0$ the player heeds only the last round, except that a
+# *Base-rate neglect* is a *prior weight* $a < 1$. By Eq. (2) it makes the player forget, with a
+# memory of about $1/(1-a)$ rounds. As $a \to 0$ the player heeds only the last round, except that a
 # hypothesis once ruled out stays so.
 #
 # *Generosity* $g$ is a bias in action. At $g > 0$ the player moves
@@ -109,14 +101,18 @@ print(f"the same modes in {same} of 50 rounds")
 #
 # We sweep both. For each player we find the *margin*: its payoff against itself, less the most that
 # any pure strategy earns against it. A positive margin means that it resists all 16. @fig-margins
-# maps it.
+# maps it. Self-play is in [the own frame](conventions.ipynb) by default, so
+# BTFT's figures differ a little from those of the first chapters.
 
 
 # %%
 def biased(g, a):
-    return btft.Bayesian(belief_grid, frame, "skip", generosity=g, prior_weight=a)
+    return btft.Bayesian(
+        belief_grid, frame, impossible="skip", generosity=g, prior_weight=a
+    )
 
 
+game = btft.Game(rules[0], (r1, r2), discount, start, error)
 pure = btft.reactive_grid(2)
 payoffs = btft.payoff_matrix(game, [*pure, biased(g=0.5, a=0.9)], trials, seed)
 print(f"a margin of about {payoffs[-1, -1] - payoffs[:-1, -1].max():.1f}")
@@ -173,7 +169,8 @@ very_generous = values[..., generosities.index(0.9)]
 allc = values[..., generosities.index(1)]
 
 # %% language="remark"
-# Generosity matters far more than base-rate neglect: the columns differ, and the rows much less.
+# For this margin, generosity mostly matters more than base-rate neglect: the columns differ more
+# than the rows.
 # check: np.ptp(values, axis=2).mean() > 3 * np.ptp(values, axis=1).mean()
 # A player who is neither generous nor stingy is the easiest to invade.
 # check: (values.argmin(axis=2) == plain_column).all()
@@ -182,16 +179,19 @@ allc = values[..., generosities.index(1)]
 # The last column is a control, since that player is simply ALLC, and it has the best margin or
 # nearly so.
 # check: (allc > -0.2).all() and (allc > values.max(axis=2) - 0.05).all()
-# Our reading is that the gap closes because the player is turning into ALLC, and not because it
+# We suspect that the gap closes because the player is turning into ALLC, and not because it
 # uses what it learns.
+#
+# Neglect does matter in the paper's own pool, where BTFT wins. There
+# [a short memory drives it out](atlas.ipynb).
 
 # %% language="say"
 # ## Who survives?
 #
-# The margin is about invasion. In a finite population a strategy can also survive by drift, so
-# @fig-survival gives each player's chance of being the resident, after evolution from ALLD. We say
-# that a player *survives* if it has more than its even share of 1/17. @tab-newcomers adds the long
-# run, and two fixed strategies in the player's place.
+# The margin is about invasion. In a finite village a strategy can also survive by drift. So we let
+# each player join the 16, and follow evolution from ALLD. Its *share* is its chance of being the
+# resident, and it *survives* if that is above an even 1/17. @tab-newcomers has two of the players,
+# and two fixed strategies in their place. The download has them all.
 
 # %% tags=["remove-input"]
 even_share = 1 / (len(pure) + 1)
@@ -209,35 +209,6 @@ compared = {
 }
 
 
-def decades(run):
-    return np.log10(max(run.frequencies[-1, -1], 1e-99))
-
-
-figure, axes = style.panels(len(rules), height=2.7)
-for ax, rule in zip(axes[:, 0], rules, strict=True):
-    for a, marker in zip(prior_weights, "osD^", strict=True):
-        points = [runs[rule, a, g].measure(decades) for g in generosities]
-        y, errors = np.transpose([(point.value, point.stderr) for point in points])
-        ax.errorbar(
-            generosities, y, errors, marker=marker, ms=4, lw=1, label=f"$a$ = {a:g}"
-        )
-    ax.axhline(np.log10(even_share), color=style.INK, ls=":", label="even share")
-    ax.set(
-        title=style.label(rule), xlabel="generosity $g$", xticks=[-0.5, 0, 0.5, 1]
-    )
-axes[0, 0].set_ylabel("log₁₀ of the chance")
-above = {(rule, g) for (rule, _, g), share in shares.items() if share > even_share}
-if page.supports(above == {("tau00", 1)}):
-    style.point(axes[0, 0], "only ALLC\nsurvives", (0.05, 0.65), (0.98, -0.7))
-style.legend_below(figure, columns=5)
-page.figure(
-    "survival",
-    figure,
-    f"""Each biased player's chance of being the resident, among all 16 pure strategies after
-    {generations:,} generations, with one standard error. At −6 that is one time in a million.
-    Each panel has its own scale.""",
-    alt="For each rule, curves of log frequency against generosity, below a line for survival.",
-)
 page.table(
     "newcomers",
     [
@@ -273,13 +244,6 @@ page.data(
     ],
 )
 
-# %% [markdown]
-# ## Confirming the winners
-#
-# Search enough noisy cells and one will look good by chance. So every player that survives, or
-# might, is run again on three fresh seeds with four times the games. It is confirmed only if it
-# survives by three standard errors each time.
-
 
 # %% tags=["remove-input"]
 def on_a_fresh_seed(rule, a, g, k):
@@ -298,35 +262,27 @@ confirmed = [
     for key, again in retried.items()
     if all((share - even_share).sign() > 0 for share in again)
 ]
-if retried:
-    page.say("@tab-winners has the result.")
-    rows = [
-        {
-            "rule": style.label(rule),
-            "g": f"{g:g}",
-            "a": f"{a:g}",
-            **{f"fresh seed {k}": share for k, share in enumerate(again, 1)},
-            "confirmed": (rule, a, g) in confirmed,
-        }
-        for (rule, a, g), again in retried.items()
-    ]
-    caption = f"The candidates' frequencies after {generations:,} generations, on fresh seeds."
-    page.table("winners", rows, caption)
-else:
-    page.say("There is no such player.")
+
+# %% language="say"
+# Search enough noisy cells and one will look good by chance. So every player that survives, or
+# might, is run again on three fresh seeds with four times the games. Of {{ len(retried) }} such
+# cases, {{ len(confirmed) }} clearly survive each time.
 
 # %% language="remark"
 # Every one of them has $g = 1$. Whatever it believes, such a player is simply ALLC.
 # check: all(g == 1 for _, _, g in retried)
+# No other has a share above one in a million.
+# check: all(share < 1e-6 for (_, _, g), share in shares.items() if g < 1)
 
 # %% tags=["opening"] language="remark"
-# **None of the {{ len(generosities) * len(prior_weights) }} mixes of generosity and forgetting that
-# we tried lets a learning player survive among the 16 pure strategies,** under the paper's three
-# rules, after {{ generations:, }} generations or in the long run.
+# **No bias that we tried saves BTFT among the 16 pure strategies,** under the paper's three rules,
+# after {{ generations:, }} generations or in the long run.
 # check: all(share < even_share for (_, _, g), share in lasting.items() if g < 1)
-# The only survivor is the fully generous player under $\tau_{00}$, who has stopped learning.
+# We made it generous, stingy or forgetful, in {{ len(generosities) * len(prior_weights) }}
+# combinations. It survives only under $\tau_{00}$, and only when it is so generous that it is
+# simply ALLC.
 # check: {(rule, g) for rule, _, g in confirmed} == {("tau00", 1)}
-# And from a flat first belief, under-weighting evidence provably changes nothing.
+# Giving evidence less weight provably changes nothing, if the first belief is flat.
 
 # %% [markdown]
 # ## Exercises

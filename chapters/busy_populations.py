@@ -74,6 +74,10 @@ page = Page("busy_populations", globals(), trials=4096)
 # then hold for this start and this horizon, and are not the long run. The library warns of that. We
 # silence the warning, and mark such results instead.
 
+# %% language="say"
+# Each result keeps the history of one of its runs. @fig-path has one in the paper's pool at a low
+# rate, and one at a high rate.
+
 # %%
 import warnings
 from functools import partial
@@ -94,10 +98,6 @@ imitate = partial(
 game = btft.Game(rules[0], (r1, r2), discount, start, error)
 player = btft.Bayesian(belief_grid, frame, impossible="skip")
 selfish = btft.selfish_pool()  # the paper's eight; ALLD is first
-
-# %% language="say"
-# Each result keeps the history of one of its runs. @fig-path has one in the paper's pool at a low
-# rate, and one at a high rate.
 
 # %%
 quiet = imitate(game, [*selfish, player], mutation_rate=0.01)
@@ -133,7 +133,8 @@ def commonest(run):
 # %% language="say"
 # One run is an anecdote, so now we average. To see what is BTFT's own doing, we give its place in
 # turn to generous TFT, to plain TFT and to nobody. Both habits open with a coin toss, like the rest
-# of the pool, and all are equally likely as mutants. @fig-rates and @tab-rates have the result.
+# of the pool, and all are equally likely as mutants. @fig-rates has the result. At μ = 0.01 the
+# horizon holds only {{ steps // 100:, }} mutants, and each mean includes the wait for the newcomer.
 
 # %% tags=["remove-input"]
 RATES = 0.01, 0.1, 0.3
@@ -180,7 +181,7 @@ def remembering(runs):
     return ", ".join(f"{r.mutation_rate:g}" for r in runs if not r.mixed) or "–"
 
 
-page.table(
+page.data(
     "rates",
     [
         {
@@ -192,8 +193,6 @@ page.table(
         for rule in rules
         for name, runs in busy[rule].items()
     ],
-    f"Cooperation under frequent mutation. {horizon}.",
-    ".2f",
 )
 
 
@@ -242,12 +241,12 @@ caveat = "" if busy_tft.mixed else ", in runs that have not forgotten their star
 # %% language="remark"
 # The two processes disagree sharply.
 # check: busy_tft.cooperation - rare_tft.final_cooperation > 0.3
-# TFT and {{ str(selfish[partner]) }} can each invade the other, so they coexist, and together they
-# cooperate well.
+# TFT and one selfish habit, {{ str(selfish[partner]) }}, can each invade the other. So they live
+# side by side for a long time, and together they cooperate well.
 # check: busy_tft.payoffs[partner, -1] > busy_tft.payoffs[-1, -1]
 # check: busy_tft.payoffs[-1, partner] > busy_tft.payoffs[partner, partner]
 # check: busy_tft.frequencies[partner] + busy_tft.frequencies[-1] > 0.9
-# The paper's process skips the time that such a pair lasts, and asks only who is left when it ends.
+# The paper's process counts only villages with one strategy, and so misses that cooperation.
 # Mutation must be very rare indeed before that is a fair summary.
 
 # %% [markdown]
@@ -262,7 +261,7 @@ caveat = "" if busy_tft.mixed else ", in runs that have not forgotten their star
 # %% tags=["remove-input"]
 def starting_with(first):
     rest = [other for other in [*selfish, player] if other != first]
-    return imitate(page.game("tau10"), [first, *rest], mutation_rate=0.1, runs=4)
+    return imitate(page.game("tau10"), [first, *rest], mutation_rate=0.1, runs=16)
 
 
 trapped, settled = starting_with(btft.Reactive(0, 1, 1, 0)), starting_with(player)
@@ -277,16 +276,17 @@ page.table(
         }
         for run in (trapped, settled)
     ],
-    f"""Two starts under τ₁₀ at μ = 0.1. Means of four runs over {steps:,} steps. The errors allow
-    for one more run that ends elsewhere.""",
+    f"""Two starts under τ₁₀ at μ = 0.1. Means of 16 runs over {steps:,} steps. These cannot
+    rule out a rare escape, and the errors allow for one.""",
     ".2f",
 )
 
 # %% language="remark"
-# The village leaves neither trap within the horizon. A village of BTFT stays one, and a village of
+# The two starts end far apart within the horizon. A village of BTFT stays one, and a village of
 # (0,1;1,0) keeps BTFT out.
 # check: settled.frequency(player) > 0.85 and trapped.frequency(player) < 0.03
-# From ALLD, chance picks the trap. So BTFT's figure for τ₁₀ in @tab-rates averages two very
+# check: (settled.frequency(player) - trapped.frequency(player)).sign() > 0
+# From ALLD, chance picks the trap. So BTFT's figure for τ₁₀ in @fig-rates averages two very
 # different outcomes, and our runs cannot tell which has the long run.
 # check: not found("tau10", "BTFT", 0.1).mixed
 # check: 0.03 < found("tau10", "BTFT", 0.1).frequency(player) < 0.85
@@ -327,17 +327,16 @@ page.table(
 # [Another kind of learner](thinking.ipynb) does better in this village.
 
 # %% tags=["opening"] language="remark"
-# **In the paper's pool, its main result survives mutation rates of 0.01 and 0.1 under τ₀₀ and τ₁₁,
-# over {{ steps:, }} steps from ALLD. But plain TFT then does as well as BTFT, and generous TFT
-# better.**
+# **BTFT still raises cooperation when mutants are frequent, under τ₀₀ and τ₁₁. But plain TFT then
+# does at least as well, and generous TFT better.** That is for the paper's pool, mutation rates of
+# 0.01 and 0.1, and {{ steps:, }} steps from ALLD, which not all runs have forgotten.
 # check: all(gain(r, "BTFT", mu).sign(0.1) > 0 for r in ("tau00", "tau11") for mu in (0.01, 0.1))
 # check: all(lead.sign() >= 0 for lead in leads_over_btft("TFT"))
 # check: all(lead.sign() > 0 for lead in leads_over_btft("generous TFT"))
-# Under τ₁₀ the start decides. At a rate of 0.3, BTFT's gain under τ₁₁ is gone.
+# Under τ₁₀ the result depends on who is there first.
 # check: settled.frequency(player) - trapped.frequency(player) > 0.8
+# Under τ₁₁ BTFT stops helping when three steps in ten are mutations.
 # check: abs(gain("tau11", "BTFT", 0.3)) < 0.02
-# Among all 16 pure habits it finds no place, as in the quiet village.
-# check: all(run.frequency(player) < 0.02 for run in with_btft.values())
 
 # %% [markdown]
 # ## Exercises
@@ -366,10 +365,8 @@ print(f"formula: {sum(pairings) / len(pairings):.3f}, simulated: {run.cooperatio
 #
 # In one step it gains a herder with probability $\mu w$, and loses one with probability $x$. These
 # balance at $x = \mu w$. For $\mu = 0.1$ and $w = 1/17$ that is 0.006. A share near this floor
-# means that selection gives a strategy no support. Here is BTFT among the 256 habits of a grid with
-# four values.
+# means that selection gives a strategy no support. Here is BTFT among the 16 pure habits.
 
 # %% tags=["solution"]
-run = imitate(game, [*btft.reactive_grid(4), player], mutation_rate=0.1, runs=4)
-print(f"floor: {0.1 / 257:.5f}, BTFT: {run.frequency(player):.5f}")
-print("the runs have forgotten their start:", run.mixed)
+run = imitate(game, [*btft.reactive_grid(2), player], mutation_rate=0.1, runs=8)
+print(f"floor: {0.1 / 17:.4f}, BTFT: {run.frequency(player):.4f}")

@@ -43,10 +43,11 @@ from btft_book.page.wording import horizons, horizons_caption
 page = Page("complete_information", globals(), frame="own", trials=512)
 
 # %% [markdown]
-# The paper's player weighs its evidence with $\boldsymbol\sigma$, which depends on the strategy
-# that it is trying to learn. No real herder could compute that. Meanwhile it ignores something that
-# any herder knows: what it did in the last round. Does a player who uses only what it saw learn
-# faster, resist more invaders and cooperate more?
+# As we read the paper, its player weighs evidence with $\boldsymbol\sigma$, which depends on the
+# strategy that it is trying to learn. No real herder could compute that. Meanwhile it ignores
+# something that any herder knows: what it did in the last round. The paper's discussion suggests a
+# player with complete information. Does one who uses only what it saw learn faster, resist more
+# invaders and cooperate more?
 #
 # ## The observed likelihood
 #
@@ -65,8 +66,8 @@ page = Page("complete_information", globals(), frame="own", trials=512)
 # [front page](index.ipynb) uses against you.
 #
 # Each observation now bears on one probability, so the belief is a product of four small tables. If
-# a situation has led to $c$ cooperations and $d$ defections, its table is $x^c (1-x)^d$, which
-# peaks near $c/(c+d)$. The observed player simply counts.
+# a situation has led to $k$ cooperations and $m$ defections, its table is $x^k (1-x)^m$, which
+# peaks near $k/(k+m)$. The observed player simply counts.
 #
 # ## A worked example
 #
@@ -77,11 +78,11 @@ import btft
 import numpy as np
 
 x = np.linspace(0, 1, 6)
-for name, c, d in ("p1", 3, 1), ("q1", 0, 1):
-    print(name, "is most probably", x[np.argmax(x**c * (1 - x) ** d)].round(1))
+for name, k, m in ("p1", 3, 1), ("q1", 0, 1):
+    print(name, "is most probably", x[np.argmax(x**k * (1 - x) ** m)].round(1))
 
 # %% [markdown]
-# The counting player sees a reciprocator. The marginal player sees three Cs in five, with little to
+# The observed player sees a reciprocator. The marginal player sees three Cs in five, with little to
 # tell $p^1$ from $q^1$.
 #
 # ## Two changes, so three players
@@ -90,6 +91,8 @@ for name, c, d in ("p1", 3, 1), ("q1", 0, 1):
 # action of yours, so there is nothing to count, and it enters round 2 with a blind guess. The
 # paper's player reads round 1 as evidence. To tell the two changes apart we need a player in
 # between, who keeps the marginal likelihood and *discards round 1*.
+# Self-play is in [the own frame](conventions.ipynb) by default, so
+# BTFT's figures differ a little from those of the first chapters.
 
 # %%
 usual = {"grid": belief_grid, "frame": frame, "impossible": "skip"}
@@ -99,26 +102,16 @@ players = {
     "observed": btft.Bayesian(**usual, likelihood="observed"),
 }
 
-game = btft.Game(rules[0], (r1, r2), discount, start, error)
-opponent = btft.Reactive(0.8, 0.2, 0.6, 0.4)
-for name, player in players.items():
-    curve = btft.learning_curve(
-        game, player, opponent, [100], trials=512, seed=seed
-    )
-    error_of_mode = btft.Measured(
-        curve["distance"][100], curve["distance_stderr"][100]
-    )
-    print(f"{name}: after 100 rounds its guess is off by {error_of_mode}")
-
 # %% language="say"
 # ## Does it learn faster?
 #
 # @fig-two-learners sets all three against $(0.8, 0.2; 0.6, 0.4)$. We judge only the entries that
-# the rule uses. @tab-mode-errors takes the mean error over a coarse grid of opponents as well, so
-# that nothing rests on one of them.
+# can come up in play. @tab-mode-errors takes the mean error over a coarse grid of opponents as
+# well, so that nothing rests on one of them.
 
 # %% tags=["remove-input"]
 games = {rule: page.game(rule) for rule in rules}
+opponent = btft.Reactive(0.8, 0.2, 0.6, 0.4)
 generous = btft.generous_tft()  # the control
 watched = int(np.clip(trials or 512, 16, 10_000))  # games
 looks = [1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300, 500, 1000, 2000, 3000]
@@ -146,24 +139,19 @@ errors = {
     for rule, game in games.items()
     for name, player in players.items()
 }
-figure = btft.plot.learning(curves, column="right_where_used")
-faster = page.supports(
-    all(
-        (errors[rule, name][n] - errors[rule, "observed"][n]).sign() > 0
-        for rule in rules
-        for name in ("marginal", "round 1 discarded")
-        for n in (10, 100)
-    )
+faster = all(
+    (errors[rule, name][n] - errors[rule, "observed"][n]).sign() > 0
+    for rule in rules
+    for name in ("marginal", "round 1 discarded")
+    for n in (10, 100)
 )
-if faster:
-    height = curves[rules[0]]["observed"]["right_where_used"][200]
-    style.point(figure.axes[0], "counting\nis faster", (0.04, 0.95), (200, height))
 page.figure(
     "two-learners",
-    figure,
+    btft.plot.learning(curves, column="right_where_used"),
     f"""The fraction of games against {opponent} in which the mode is right, and its mean error.
     Bands are one standard error.""",
     alt="Three learning curves in each panel, against the round on a logarithmic axis.",
+    point="The observed player, the dotted line, learns faster.",
 )
 page.table(
     "mode-errors",
@@ -246,7 +234,7 @@ fewer = [resists[r, "marginal"] - resists[r, "observed"] for r in rules]
 # check: opening_costs["tau00"].sign() > 0 > likelihood_costs["tau00"].sign()
 # Under $\tau_{10}$ and $\tau_{11}$ both changes cost something.
 # check: all(cost[r].sign() > 0 for cost in (opening_costs, likelihood_costs) for r in rules[1:])
-# Our reading is that one C in round 1 makes the paper's player expect kindness at once, which locks
+# We suspect that one C in round 1 makes the paper's player expect kindness at once, which locks
 # a good start in.
 
 # %% language="say"
@@ -310,12 +298,14 @@ early, late = gaps("γ"), gaps("long-run γ")
 #     for r in rules for name in players)
 
 # %% tags=["opening"] language="remark"
-# **Under the paper's three rules, its main result does not hang on its unrealistic likelihood.** A
-# player who uses only what it saw learns faster, and resists somewhat fewer invaders.
+# **Under the paper's three rules, its main result also holds for a player who uses only what it
+# saw.**
+# check: all(levels[r, "nobody"]["γ"] < levels[r, "observed"]["γ"] for r in rules)
+# That player learns faster, and resists somewhat fewer invaders.
 # check: faster and all(difference.sign() > 0 for difference in fewer)
-# In the long run it brings the same cooperation to the selfish village, to within
-# {{ max(map(abs, late)):.2f }}.
-# check: max(map(abs, late)) < 0.03
+# After {{ generations:, }} generations it has brought {{ span(early) }} less cooperation to the
+# selfish village. In the long run the gap is below 0.03.
+# check: max(map(abs, late)) < 0.03 and all(gap.sign() > 0 for gap in early)
 
 # %% [markdown]
 # ## Exercises
@@ -329,6 +319,7 @@ early, late = gaps("γ"), gaps("long-run γ")
 # so we should expect a close result.
 
 # %% tags=["solution"]
+game = btft.Game(rules[0], (r1, r2), discount, start, error)
 match = btft.play(game, players["marginal"], players["observed"], seed=seed)
 variance = match.stderr[0] ** 2 + match.stderr[1] ** 2 - 2 * match.covariance
 lead = btft.Measured(match.payoffs[1] - match.payoffs[0], max(variance, 0) ** 0.5)

@@ -55,7 +55,7 @@ page = Page("conclusions", globals())
 # what you do with it, and BTFT does little: it copies.
 #
 # Knowledge also needs something to be about. When mutants are rare, evolution makes everyone alike,
-# and our reading is that little is left to learn. [The learners that we tried](learners.ipynb)
+# and we suspect that little is left to learn. [The learners that we tried](learners.ipynb)
 # seldom did better than tie. A thinker is left with the exceptions, so [what it can
 # pay](thinking.ipynb) is how often they come, times what it gains on one. Even that holds only
 # against simple habits. When the exceptions were always the same, our search found a longer habit
@@ -76,10 +76,11 @@ page = Page("conclusions", globals())
 #
 # ## What is left open
 #
-# We worked from the paper's text, without its figures or its code, and may have misread it. Our
-# rivals come from finite pools and remember two rounds at most. Our searches can miss a better
-# habit or a better learner. Everyone meets everyone, where real villages have neighbourhoods and
-# reputations. Nothing here was tested on people, or on sheep.
+# We worked from the paper's text, and may have misread it. Its authors have
+# [published their code](https://github.com/ArunavaHub/BayesianStochasticGame), which we could not
+# reach. Our rivals come from finite pools and remember two rounds at most. Our searches can miss a
+# better habit or a better learner. Everyone meets everyone, where real villages have neighbourhoods
+# and reputations. Nothing here was tested on people, or on sheep.
 #
 # The question that we would take up next is whether a learner beats every habit when the strangers
 # keep changing. [Run it yourself](run_it_yourself.ipynb) has the parts.

@@ -36,14 +36,15 @@ generations = 10_000  # the number of mutants that arise, one after another
 
 # %% tags=["remove-input"]
 import btft
+import pandas as pd
 from btft.plot import style
 from btft_book.page import Page
 
 page = Page("conventions", globals())
 
 # %% language="say"
-# The paper's text leaves two things open: how two Bayesian players read one another, and how
-# payoffs are rounded. Here we try each reading, one at a time.
+# The paper's text leaves several things open. Here we try two of them: how two Bayesian players
+# read one another, and how payoffs are rounded.
 #
 # ## Two frames
 #
@@ -99,6 +100,14 @@ page.table(
     dict.fromkeys(["γ", "α", "the paper's γ", "the paper's α"], ".3f")
     | {"cells resisted": ".0f"},
 )
+
+
+def village(rule, name):
+    pool = [*btft.selfish_pool(), page.player(frame=name)]
+    return page.evolve(page.game(rule), pool, window=window).final_cooperation
+
+
+shifts = [abs(village(rule, "own") - village(rule, "shared")) for rule in rules]
 moved = [
     own - shared for own, shared in zip(areas["own"], areas["shared"], strict=True)
 ]
@@ -107,18 +116,22 @@ moved = [
 # In the shared frame all six published values are met to within {{ max(misses["shared"]):.3f }}. In
 # the own frame, $\tau_{00}$ misses by {{ misses["own"][0]:.2f }}.
 # check: max(misses["shared"]) < btft.published.SELF_PLAY_TOLERANCE < misses["own"][0]
-# That much is measured. From it we *infer* that the paper's simulation used the shared frame; we
-# could not obtain its code. So the chapters that reproduce the paper use the shared frame.
+# That much is measured. From it we *infer* that the paper's simulation used the shared frame, so
+# the chapters that reproduce the paper use it too. The authors have
+# [published their code](https://github.com/ArunavaHub/BayesianStochasticGame), which would settle
+# this. We could not reach it from where we worked.
 #
-# The frame changes only $\pi_{BB}$, but that number enters every cell of a phase diagram. It moves
-# BTFT's area only under $\tau_{00}$, and there by a few per cent.
+# Of the four payoffs, the frame changes only $\pi_{BB}$, but that number enters every cell of a
+# phase diagram. It moves BTFT's area only under $\tau_{00}$, and there by a few per cent.
 # check: 0 < abs(moved[0]) < 0.05 * grid**4 and all(change.sign() == 0 for change in moved[1:])
+# In [the paper's village](inf_evolution.ipynb) it moves cooperation by less than 0.02.
+# check: max(shifts) < 0.02
 
 # %% language="say"
 # ## How large is the sampling error?
 #
 # The paper averages $10^5$ games, so the standard error of a payoff is its spread from game to
-# game, divided by $\sqrt{10^5}$. Its Appendix C puts that error at about 0.1, and so cuts all
+# game, divided by $\sqrt{10^5}$. Its Appendix C puts that error at about 0.1, and so rounds all
 # payoffs to one decimal. @tab-errors measures it.
 
 # %% tags=["remove-input"]
@@ -199,8 +212,9 @@ changed = sum(row["changed"] for row in changes)
 #
 # In [a village](inf_evolution.ipynb), fixation depends on a payoff $\pi$ roughly through
 # $e^{\beta N \pi}$. When $\beta N$ is large, even a change of 0.05 matters. The paper's Appendix C
-# speaks both of rounding and of truncating, and does not say what happens to a half. @tab-roundings
-# tries each.
+# says that it rounds, and once says "truncated". It does not say what happens to a half. So 0.25
+# may become 0.2, by truncating or by taking halves to the even digit, or 0.3, by taking them up.
+# @tab-roundings tries each.
 
 # %% tags=["remove-input"]
 conventions = {
@@ -219,49 +233,51 @@ for name, convention in conventions.items():
         shares[name][rule] = {
             "payoffs": name,
             "rule": style.label(rule),
-            "BTFT, as half": half.final_frequency(player),
-            "BTFT": ninth.final_frequency(player),
-            "(0,1;1,0)": ninth.final_frequency(rival),
+            "BTFT, half": half.final_frequency(player),
+            "BTFT, a ninth": ninth.final_frequency(player),
+            "(0,1;1,0), a ninth": ninth.final_frequency(rival),
             "long-run BTFT": ninth.stationary_frequency(player),
             "log₁₀ time": ninth.settling_decades,
         }
 outcomes = [row for by_rule in shares.values() for row in by_rule.values()]
 page.table(
     "roundings",
-    outcomes,
-    f"""The chance of being the resident after {generations:,} generations, and in the long run,
-    with the time to get there. BTFT is half of the mutants in the first column
-    of figures, and a ninth in the others.""",
+    pd.DataFrame(outcomes).drop(columns=["long-run BTFT", "log₁₀ time"]),
+    f"""The chance of being the resident after {generations:,} generations, when BTFT is half of the
+    mutants or a ninth.""",
     ".2f",
 )
+page.data("roundings-long-run", outcomes)
 
 # %% language="remark"
 # The paper reports that BTFT takes over under $\tau_{00}$ and $\tau_{11}$, and that under
 # $\tau_{10}$ $(0,1;1,0)$ leads when BTFT is a ninth of the mutants. Unrounded and truncated payoffs
 # both give that result.
-# check: [min(s["tau00"]["BTFT"], s["tau11"]["BTFT"]) > 0.9 for s in shares.values()]
+# check: [min(s["tau00"]["BTFT, a ninth"], s["tau11"]["BTFT, a ninth"]) > 0.9 for s in shares.values()]
 #     == [True, True, True, False]
-# check: [s["tau10"]["(0,1;1,0)"] > 0.5 for s in shares.values()] == [True, True, False, False]
+# check: [s["tau10"]["(0,1;1,0), a ninth"] > 0.5 for s in shares.values()] == [True, True, False, False]
 # With halves to the even digit, as Python rounds, BTFT leads under $\tau_{10}$ too. With halves up,
-# the takeover fails within the horizon: under $\tau_{00}$ ALLD earns exactly
-# {{ btft.payoff_matrix(game, pool[:1])[0, 0] }} against itself, and rounding that up makes it much
-# harder to leave. The long run is BTFT under every convention.
+# the takeover fails within the horizon. We suspect ALLD's payoff. Under $\tau_{00}$ it earns
+# exactly {{ btft.payoff_matrix(game, pool[:1])[0, 0] }} against itself, and rounding that up should
+# make it much harder to leave. The long run is BTFT under every convention.
 # check: all(row["long-run BTFT"] > 0.99 for row in outcomes)
 #
 # Truncation is not a perfect fit either. Under $\tau_{10}$, as half of the mutants, BTFT then gets
-# {{ shares["truncated"]["tau10"]["BTFT, as half"]:±.2f }}, where the paper finds a large gain. So
+# {{ shares["truncated"]["tau10"]["BTFT, half"]:±.2f }}, where the paper finds a large gain. So
 # the table cannot say which convention the authors used.
-# check: shares["truncated"]["tau10"]["BTFT, as half"] < 0.5
+# check: shares["truncated"]["tau10"]["BTFT, half"] < 0.5
 
 # %% tags=["opening"] language="remark"
-# **At the paper's parameters, the frame hardly matters, but the rounding can.** Neither moves the
-# area that BTFT resists by more than a few per cent.
-# check: all(abs(change) < 0.05 * grid**4 for change in moved)
+# **At the paper's parameters, it hardly matters how two Bayesian players read each other. How
+# payoffs are rounded can matter a lot.** Neither changes the number of habits that BTFT resists by
+# more than a few per cent.
+# check: all(abs(change) < 0.05 * grid**4 for change in moved) and max(shifts) < 0.02
 # check: all(abs(row["resisted"] - row["resisted, rounded"]) < 0.05 * grid**4 for row in changes)
-# But two of the three ways to cut payoffs to one decimal change who holds the village after
-# {{ generations:, }} generations.
-# check: [s["tau10"]["(0,1;1,0)"] > 0.5 for s in shares.values()] == [True, True, False, False]
-# The payoffs are precise enough to need no rounding.
+# But each of three ways to cut payoffs to one decimal changes whether BTFT most often holds the
+# village after {{ generations:, }} generations, in at least one of the paper's six runs.
+# check: all(any((by_rule[r][x] > 0.5) != (shares["no rounding"][r][x] > 0.5)
+#     for r in rules for x in ("BTFT, half", "BTFT, a ninth")) for by_rule in
+#   [*shares.values()][1:]) The payoffs are precise enough to need no rounding.
 
 # %% [markdown]
 # ## Exercises

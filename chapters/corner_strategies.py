@@ -59,14 +59,15 @@ import btft
 
 game = btft.Game(rules[0], (r1, r2), discount, start, error)
 corners = btft.reactive_grid(2, opening="standard")
-strict = btft.Bayesian(belief_grid, frame, impossible="undefined")
+# As in the paper, impossible evidence leaves the game undefined.
+plain = btft.Bayesian(belief_grid, frame, impossible="undefined")
 options = {
     "trials": trials,
     "self_trials": "paper",
     "seed": seed,
     "decimals": decimals,
 }
-diagram = btft.phase_diagram(game, strict, opponents=corners, **options)
+diagram = btft.phase_diagram(game, plain, opponents=corners, **options)
 print(f"BTFT resists {btft.count_phases(diagram):.0f} of {len(corners)}")
 
 # %% tags=["remove-input"]
@@ -80,17 +81,14 @@ def against(opponents, resident):
     }
 
 
-diagrams = against(corners, strict)
-tossing = against(btft.reactive_grid(2), strict)  # the same 16, opening at random
+diagrams = against(corners, plain)
+tossing = against(btft.reactive_grid(2), plain)  # the same 16, opening at random
 controls = against(corners, btft.generous_tft())
-figure = btft.plot.phases(diagrams)
-if page.supports((diagrams[rules[0]]["phase"] == "undefined").sum() == 4):
-    style.point(figure.axes[0], "the update\nfails", (0.03, 0.125))
 page.figure(
     "corners",
-    figure,
-    f"""{page.paper("Fig. 6")}: the standard corners against BTFT. In a white cell, BTFT's update
-    can fail.""",
+    btft.plot.phases(diagrams),
+    """Our version of the paper's Fig. 6: the standard corners against BTFT. In a white cell, BTFT's
+    update can fail.""",
     alt="For each rule, a four by four grid of coloured cells.",
     point="Cooperators who open with C replace BTFT, and seldom coexist with it.",
 )
@@ -110,6 +108,11 @@ counts = [
     }
     for rule, table in diagrams.items()
 ]
+if page.same_model:
+    for row, count in zip(
+        counts, btft.published.CORNERS_RESISTED.values(), strict=True
+    ):
+        row["resisted in the paper"] = count
 page.table("corner-counts", counts, "Numbers of corners, out of 16.", ".0f")
 labelled = {style.label(rule): table for rule, table in diagrams.items()}
 page.data(
@@ -127,6 +130,10 @@ defined = standard != "undefined"
 # So one round does matter. It mostly helps the cooperators, because a pair of them no longer risks
 # a bad start.
 # check: (standard == "reactive").sum() > (tossed == "reactive").sum()
+# BTFT resists as many corners as the paper says. But the paper has coexistence in our red cells.
+# And under τ₀₀ it has BTFT alone stable in our two blue ones.
+# check: [row["BTFT resists"] for row in counts] == [*btft.published.CORNERS_RESISTED.values()]
+# check: (diagrams["tau00"]["phase"] == "both").sum() == 2
 
 # %% [markdown]
 # ## Why an update can fail
@@ -143,11 +150,11 @@ defined = standard != "undefined"
 # *is* rich, BTFT has seen the impossible.
 
 # %%
-papers = btft.Game("tau00")
+game = btft.Game("tau00")
 four = []
 for corner in corners:
-    sigma_1 = btft.markov.first_round(papers, (0.5, 0.5), corner.openings)
-    if sigma_1 @ papers.transitions == 0:  # the chance that a rich round follows
+    sigma_1 = btft.markov.first_round(game, (0.5, 0.5), corner.openings)
+    if sigma_1 @ game.tau == 0:  # the chance that a rich round follows
         four.append(corner)
         print(corner)
 
@@ -156,23 +163,23 @@ for corner in corners:
 # That is good evidence that we read its first update correctly.
 #
 # The failure comes from a convention and not from the game, so it has an easy repair: ignore that
-# one observation. `impossible="skip"` does so, and @tab-filled fills in the four cells.
+# one observation. `impossible="skip"` does so, and fills in the four cells.
 
 # %%
 tau00 = btft.Game("tau00", (r1, r2), discount, start, error)
 player = btft.Bayesian(belief_grid, frame, impossible="skip")
 filled = btft.phase_diagram(tau00, player, opponents=four, **options)
+print(f"BTFT resists {btft.count_phases(filled):.0f} of the 4")
 
 # %% tags=["remove-input"]
-page.table(
-    "filled",
-    phase_rows(filled, [str(btft.Reactive(*corner.entries)) for corner in four]),
-    "The four corners under τ₀₀, when impossible evidence is skipped.",
-)
+page.data("filled", phase_rows(filled, map(str, four)))
 
 # %% language="remark"
-# BTFT resists all four.
-# check: (filled["bb"] > filled["rb"]).all()
+# With that repair BTFT resists as many corners under τ₀₀ as generous TFT does.
+# check: counts[0]["BTFT resists"] + (filled["bb"] > filled["rb"]).sum()
+#     == counts[0]["generous TFT resists"].value
+# Under the other two rules the control resists more.
+# check: all(row["generous TFT resists"] > row["BTFT resists"] for row in counts[1:])
 
 # %% [markdown]
 # ## Can BTFT coexist with a standard cooperator?
@@ -202,7 +209,7 @@ page.table(
 allc = btft.Reactive(1, 1, 1, 1, opening="standard")
 reply = btft.best_reply(tau00, allc)
 
-print("a best reply:", reply.strategy)
+print("its chances of C, in eight situations:", reply.strategy.probabilities)
 print(f"C gains at least {reply.gains.min():.2f} over D")
 print(f"against ALLC, the best reply earns {reply.payoff:.3f}")
 print(f"ALLC earns {btft.play(tau00, allc, allc).payoffs[0]:.3f}")
@@ -221,10 +228,11 @@ print(
 # %% language="say"
 # ### Where might the published coexistence come from?
 #
-# A pair of cooperators gains a lot from a safe opening, so $\pi_{RR}$ is sensitive to it. Suppose
-# that $\pi_{RR}$ had been computed with the main text's random openings, and $\pi_{RB}$ and
-# $\pi_{BR}$ with the standard ones. Or suppose that every corner had opened with D against itself.
-# @tab-mixed-up tries both.
+# A pair of cooperators gains a lot from a safe opening, so $\pi_{RR}$ is sensitive to it. Perhaps
+# a corner opened otherwise when it met itself. That would lower $\pi_{RR}$, and make coexistence
+# easier. Suppose that $\pi_{RR}$ had been computed with the main text's random openings, and
+# $\pi_{RB}$ and $\pi_{BR}$ with the standard ones. Or suppose that every corner had opened with D
+# against itself. @tab-mixed-up tries both.
 
 
 # %% tags=["remove-input"]
@@ -242,8 +250,10 @@ rows = [
             table["phase"].isin(["reactive", "mixed"]).sum()
         ),
         "coexist": int((table["phase"] == "mixed").sum()),
-        "coexist, if by a coin toss": int(np.sum(guesses[rule, 0.5] == "mixed")),
-        "coexist, if with D": int(np.sum(guesses[rule, 0] == "mixed")),
+        "coexist, with a coin in self-play": int(
+            np.sum(guesses[rule, 0.5] == "mixed")
+        ),
+        "coexist, with D in self-play": int(np.sum(guesses[rule, 0] == "mixed")),
     }
     for rule, table in diagrams.items()
 ]
@@ -254,8 +264,8 @@ page.table(
 )
 invaders = sum(row["corners that invade BTFT"] for row in rows)
 ours = sum(row["coexist"] for row in rows)
-with_a_toss = sum(row["coexist, if by a coin toss"] for row in rows)
-with_d = sum(row["coexist, if with D"] for row in rows)
+with_a_toss = sum(row["coexist, with a coin in self-play"] for row in rows)
+with_d = sum(row["coexist, with D in self-play"] for row in rows)
 
 # %% language="remark"
 # We find coexistence for {{ ours }} of the {{ invaders }} invaders, where the paper has all of
@@ -266,11 +276,11 @@ with_d = sum(row["coexist, if with D"] for row in rows)
 # them on two more claims.
 
 # %% tags=["opening"] language="remark"
-# **Under the paper's three rules, the usual openings help the cooperators.**
-# check: (standard == "reactive").sum() > (tossed == "reactive").sum()
-# We reproduce exactly how many of the 16 pure strategies BTFT then resists.
+# **Let ALLD open with D, and TFT and ALLC with C. Under the paper's three rules, BTFT then resists
+# {{ [row["BTFT resists"] for row in counts]:.0f }} of the 16 pure strategies, as the paper says.**
 # check: [row["BTFT resists"] for row in counts] == [*btft.published.CORNERS_RESISTED.values()]
-# But most of those that invade replace it, where the paper has them coexist.
+# But the paper has all {{ invaders }} invaders coexist with BTFT, and we find that
+# {{ invaders - ours }} of them replace it.
 # check: ours < invaders / 2
 
 # %% [markdown]

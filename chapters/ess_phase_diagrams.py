@@ -45,7 +45,7 @@ from btft_book.page.wording import phase_rows, span
 page = Page("ess_phase_diagrams", globals())
 
 # %% [markdown]
-# Picture a very large valley of herders who all play [BTFT](bayesian_engine.ipynb). They share
+# Picture a very large village of herders who all play [BTFT](bayesian_engine.ipynb). They share
 # pastures in random pairs, and habits that pay are copied. A few *mutants* arrive, all with one
 # reactive strategy. **Do they spread? And could a few BTFT players spread among them?**
 #
@@ -70,35 +70,35 @@ widgets.explorer(page, by_frame)
 # likewise $\pi_{RR}$, $\pi_{BR}$ and $\pi_{BB}$.
 # R against R is [solved exactly](game.ipynb), and the others are simulated.
 #
-# If a share $x$ of the valley plays R, then R earns $x\,\pi_{RR} + (1-x)\,\pi_{RB}$ on average
+# If a share $x$ of the village plays R, then R earns $x\,\pi_{RR} + (1-x)\,\pi_{RB}$ on average
 # and B earns $x\,\pi_{BR} + (1-x)\,\pi_{BB}$. R's lead is
 #
 # $$
 # \begin{aligned}
-# \Delta(x) = {} & x\,(\pi_{RR} - \pi_{BR}) \\
+# \text{lead}(x) = {} & x\,(\pi_{RR} - \pi_{BR}) \\
 # & + (1 - x)\,(\pi_{RB} - \pi_{BB}),
 # \end{aligned} \tag{1}
 # $$
 #
 # and $x$ grows wherever that is positive. Rare mutants meet almost nobody but *residents*, those
-# who were there before. So B *resists* R if $\Delta(0) < 0$, that is, if $\pi_{BB} > \pi_{RB}$. It
-# is then called an *evolutionarily stable strategy* (ESS) against R (Maynard Smith and Price,
-# 1973). Likewise R resists B if $\Delta(1) > 0$. A straight line has two ends, so there are the
-# four *phases* of @fig-lead. Only BTFT is stable (green), or both are (blue), or only R is, or
-# neither is and they *coexist*.
+# who were there before. So B *resists* R if $\text{lead}(0) < 0$, that is, if
+# $\pi_{BB} > \pi_{RB}$. It is then called an *evolutionarily stable strategy* (ESS) against R
+# (Maynard Smith and Price, 1973). Likewise R resists B if $\text{lead}(1) > 0$. A straight line has
+# two ends, so there are the four *phases* of @fig-lead. Only BTFT is stable (green), or both are
+# (blue), or only R is, or neither is and they *coexist*.
 
 # %% tags=["remove-input"]
 page.figure(
     "lead",
     invasion.four_leads(),
-    """A sketch of R's lead in each phase. Arrows show how the valley moves. It comes to rest at a
+    """A sketch of R's lead in each phase. Arrows show how the village moves. It comes to rest at a
     filled circle, and leaves an open one.""",
     alt="Four straight lines against the share of R: below zero, rising, falling and above zero.",
 )
 
 # %% language="say"
 # If one end is a tie, the other decides, and if both are, the pair is *neutral*. In coexistence the
-# valley settles where Eq. (1) is zero, at a reactive share of
+# village settles where Eq. (1) is zero, at a reactive share of
 #
 # $$
 # x^* = \frac{\pi_{RB} - \pi_{BB}}{(\pi_{RB} - \pi_{BB}) + (\pi_{BR} - \pi_{RR})}. \tag{2}
@@ -130,9 +130,10 @@ page.table(
 alld = example.iloc[0]
 
 # %% language="remark"
-# For ALLD, $\Delta(0) = {{ alld["rb"]:.2f }} - {{ alld["bb"]:.1f }}$ is negative, so BTFT resists
-# it. And $\Delta(1) = {{ alld["rr"]:.2f }} - {{ alld["br"]:.2f }}$ is positive, so it resists BTFT.
-# That is the rising line of @fig-lead: both are stable. Try the other two rows yourself.
+# For ALLD, $\text{lead}(0) = {{ alld["rb"]:.2f }} - {{ alld["bb"]:.1f }}$ is negative, so BTFT
+# resists it. And $\text{lead}(1) = {{ alld["rr"]:.2f }} - {{ alld["br"]:.2f }}$ is positive, so it
+# resists BTFT. That is the rising line of @fig-lead: both are stable. Try the other two rows
+# yourself.
 # check: alld["phase"] == "both"
 
 # %% language="say"
@@ -298,13 +299,13 @@ page.headline(
 # check: all((both.loc["generous TFT"] > both.loc["BTFT"]).all() for both in named.values())
 #
 # And resisting is not invading. About half of what BTFT resists is blue, ALLD included. There it
-# holds its ground, but in an endless valley it cannot grow from rare.
+# holds its ground, but in an endless village it cannot grow from rare.
 # check: all(0.4 < row["both are stable"] / row["BTFT resists"] < 0.6 for row in areas)
 # check: all(table["phase"].iloc[0] == "both" for table in diagrams.values())
 
 # %% [markdown]
-# Once BTFT holds a valley it can often stay. But can it ever *arrive*? That takes the luck of
-# [a small village](inf_evolution.ipynb).
+# Once BTFT holds a village it can often stay. But can it ever *arrive*? That takes the luck of
+# [a small one](inf_evolution.ipynb).
 
 # %% [markdown]
 # ## Exercises
@@ -315,8 +316,8 @@ page.headline(
 # %% [markdown] tags=["solution"]
 # *Solution.*
 #
-# $\Delta(0) = 4 - 1$ is positive and $\Delta(1) = 2 - 3$ is negative, so each invades the other and
-# they coexist. By Eq. (2), $x^* = 3/(3+1) = 3/4$. There R earns
+# $\text{lead}(0) = 4 - 1$ is positive and $\text{lead}(1) = 2 - 3$ is negative, so each invades the
+# other and they coexist. By Eq. (2), $x^* = 3/(3+1) = 3/4$. There R earns
 # $\tfrac34 \cdot 2 + \tfrac14 \cdot 4 = 2.5$, and B earns
 # $\tfrac34 \cdot 3 + \tfrac14 \cdot 1 = 2.5$. The library calls this phase `mixed`.
 
@@ -324,7 +325,7 @@ page.headline(
 print(btft.classify(rr=2, rb=4, br=3, bb=1))
 
 # %% [markdown]
-# **Exercise 2.** Which reactive mutant earns the most in a valley of BTFT players?
+# **Exercise 2.** Which reactive mutant earns the most in a village of BTFT players?
 
 # %% [markdown] tags=["solution"]
 # *Solution.*
@@ -346,7 +347,7 @@ richest = [table.loc[table["rb"].idxmax()] for table in diagrams.values()]
 
 # %% [markdown]
 # **Exercise 3.** Where both are stable, Eq. (2) gives a tipping point. What share of BTFT players
-# does it take to overturn a valley of ALLD?
+# does it take to overturn a village of ALLD?
 
 # %% [markdown] tags=["solution"]
 # *Solution.*
@@ -362,6 +363,6 @@ richest = [table.loc[table["rb"].idxmax()] for table in diagrams.values()]
 # %% tags=["solution"]
 rr, rb, br, bb, phase = diagram.iloc[0][["rr", "rb", "br", "bb", "phase"]]
 if phase == "both":
-    print(f"about {(rr - br) / (rr - br + bb - rb):.0%} of the valley")
+    print(f"about {(rr - br) / (rr - br + bb - rb):.0%} of the village")
 else:
     print("there is no tipping point")

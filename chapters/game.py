@@ -206,7 +206,7 @@ exact = btft.play(game, me, you)
 print("library:", exact)
 
 # %% [markdown] tags=["detail"]
-# A formula deserves a check that does not use it. We play many games, action by action, and average
+# **A check that does not use the formula.** We play many games, action by action, and average
 # Eq. (2). The number after ± is one standard error.
 
 # %% tags=["detail"]

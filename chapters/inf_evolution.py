@@ -116,10 +116,11 @@ page.figure(
 # $$
 
 # %% [markdown] tags=["detail"]
-# We have $\phi_0 = 0$ and $\phi_N = 1$. As in the example, $\phi_k$ is the average of its two
-# neighbours, weighted by $T_k^\pm$. That gives $T_k^+(\phi_{k+1} - \phi_k) = T_k^-(\phi_k -
-# \phi_{k-1})$. Each difference is thus the one before it times the ratio of Eq. (1). The first
-# difference is $\phi_1$, and all of them add up to 1. Solving for $\phi_1$ gives Eq. (2).
+# **The derivation.** We have $\phi_0 = 0$ and $\phi_N = 1$. As in the example, $\phi_k$ is the
+# average of its two neighbours, weighted by $T_k^\pm$. That gives
+# $T_k^+(\phi_{k+1} - \phi_k) = T_k^-(\phi_k - \phi_{k-1})$. Each difference is thus the one before
+# it times the ratio of Eq. (1). The first difference is $\phi_1$, and all of them add up to 1.
+# Solving for $\phi_1$ gives Eq. (2).
 
 # %% [markdown]
 # Under strong selection its terms overflow, so we work with logarithms.
@@ -185,10 +186,11 @@ print("without BTFT:", evolve(game, selfish).final_cooperation)
 print("with BTFT:   ", evolve(game, [*selfish, player]).final_cooperation)
 
 # %% [markdown] tags=["detail"]
-# The paper calls this the Imhof–Nowak–Fudenberg process, and sets it out in its Appendix D. It
-# calls $\mathbf x$ the *frequencies*, and BTFT's $\mu_j$ its *mutation rate*. The fraction $\alpha$
-# of rich rounds is weighted like $\gamma$. Like the paper, we take BTFT's $\gamma$ and $\alpha$
-# over the first $1/(1-\delta)$ rounds, and discount those of the reactive strategies.
+# **The paper's terms, and the long run.** The paper calls this the Imhof–Nowak–Fudenberg process,
+# and sets it out in its Appendix D. It calls $\mathbf x$ the *frequencies*, and BTFT's $\mu_j$ its
+# *mutation rate*. The fraction $\alpha$ of rich rounds is weighted like $\gamma$. Like the paper,
+# we take BTFT's $\gamma$ and $\alpha$ over the first $1/(1-\delta)$ rounds, and discount those of
+# the reactive strategies.
 #
 # The long run is the *stationary distribution*, and does not depend on the start. The library finds
 # it by the method of Grassmann et al. (1985), which loses no tiny chance to rounding. The *time* to
@@ -202,11 +204,7 @@ print("with BTFT:   ", evolve(game, [*selfish, player]).final_cooperation)
 # mutants.
 
 # %% tags=["remove-input"]
-HALF, NINTH, WITHOUT = (
-    "BTFT is half",
-    "BTFT is a ninth",
-    "without BTFT",
-)
+HALF, NINTH, WITHOUT = ("BTFT is half", "BTFT is a ninth", "without BTFT")
 pool = [*selfish, player]
 
 
@@ -433,9 +431,8 @@ page.data(
         for row in tried[rule].to_dict("records")
     ],
 )
-if (
-    page.same_model
-):  # a closer look at τ₁₁, between the grid's last two values of p¹
+# A closer look at τ₁₁, between the grid's last two values of p¹.
+if page.same_model:
     small = np.arange(7) / 20
     near_tft = product(np.arange(81, 100) / 100, small, (0.9, 1), small)
     finer = in_last_place(
@@ -463,9 +460,9 @@ if (
 # check: in_the_end.sum() > 100
 
 # %% tags=["detail"] language="remark"
-# The finer search tried {{ len(finer):, }} habits under τ₁₁: $p^1$ from 0.81 to 0.99 in steps of
-# 0.01, $q^1$ and $q^2$ from 0 to 0.3 in steps of 0.05, and $p^2$ at 0.9 and 1. The best that it
-# found reaches {{ finer.query("p1 <= 0.9")["horizon"].max():.2f }} with $p^1 \le 0.9$, and
+# **The finer search.** It tried {{ len(finer):, }} habits under τ₁₁: $p^1$ from 0.81 to 0.99 in
+# steps of 0.01, $q^1$ and $q^2$ from 0 to 0.3 in steps of 0.05, and $p^2$ at 0.9 and 1. The best
+# that it found reaches {{ finer.query("p1 <= 0.9")["horizon"].max():.2f }} with $p^1 \le 0.9$, and
 # {{ finer.query("p1 <= 0.95")["horizon"].max():.2f }} with $p^1 \le 0.95$, against BTFT's
 # {{ evenly["tau11"].final_cooperation:.2f }}. A wider search could move the line down.
 
@@ -510,10 +507,10 @@ reliable = [i for i, habit in enumerate(everyone) if habit.p1 == 1]
 # {{ span(run.final_cooperation for run in full.values()) }}, with BTFT or without.
 # check: all(run.frequencies[-1, reliable].sum() > 0.99 for run in full.values())
 # check: all(abs(full[r].cooperation[-1] - unaided[r].cooperation[-1]) < 0.005 for r in rules)
-# Our reading is that BTFT fosters cooperation where nothing better is on offer.
+# We suspect that BTFT fosters cooperation where nothing better is on offer.
 
 # %% tags=["detail"] language="say"
-# @fig-all-pure shows who is left when all 16 pure habits may enter.
+# **Who is left among all 16.** @fig-all-pure shows it.
 
 # %% tags=["remove-input", "detail"]
 page.figure(

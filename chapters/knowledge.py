@@ -322,7 +322,7 @@ page.data(
 # Being told adds {{ span(relative_lead("told", "best learner"), ".0%") }} to what the best learner
 # earns.
 #
-# Our reading is that two rounds already show a question and its answer: what you did, and what the
+# We suspect that two rounds already show a question and its answer: what you did, and what the
 # stranger did next. The best learner is itself only a table, with a longer memory. No sharp line
 # divides a habit from a learner.
 
@@ -390,7 +390,7 @@ page.table(
 # With the tuned response, the same guess that came last now leads the habit by
 # {{ own["tuned"].values():.2f }}.
 # check: clear(own["tuned"].values())
-# Our reading is that copying wastes BTFT's guess. A better guess matters to a herder who stakes
+# We suspect that copying wastes BTFT's guess. A better guess matters to a herder who stakes
 # everything on it: best-replying loses to the habit with BTFT's guess, and wins with the observed
 # one.
 # check: all(gain.sign() < 0 for gain in own["best"].values()) and clear(observed["best"].values())
@@ -469,7 +469,7 @@ def signs(player, *cases):
 # check: all(x["best-replier"]["δ = 0.97"] > x["best-replier"]["as above"] for x in gains.values())
 # It is lost against strangers who are close to a coin, and in games of two rounds on average.
 # check: set(signs("best-replier", "entries 0.4 or 0.6", "δ = 0.5")) == {-1}
-# Our reading is that there the guess is mostly noise, and to act on it is worse than not to guess.
+# We suspect that there the guess is mostly noise, and to act on it is worse than not to guess.
 # The best learner, who weighs its doubt, still gains a little in the short game.
 # check: set(signs("best learner", "δ = 0.5")) == {1}
 

@@ -35,11 +35,11 @@ generations = 10_000  # the number of mutants that arise, one after another
 
 # %% tags=["remove-input"]
 import itertools
+from dataclasses import replace
 
-import numpy as np
 from btft.plot import style
+from btft_book.drawings.appendices import Candidate, search_figure
 from btft_book.page import Page
-from btft_book.page.wording import horizons_caption
 
 page = Page("learners", globals(), frame="own", trials=512)
 
@@ -50,7 +50,7 @@ page = Page("learners", globals(), frame="own", trials=512)
 #
 # ## Expecting the best
 #
-# So far the first belief was flat. An *optimist* begins by favouring kind hypotheses. With
+# BTFT's first belief is flat. An *optimist* begins by favouring kind hypotheses. With
 # $\lambda_p$ and $\lambda_q$ its two degrees of optimism, and up to a constant,
 #
 # $$
@@ -58,44 +58,45 @@ page = Page("learners", globals(), frame="own", trials=512)
 # $$
 #
 # In code, `optimism=3` sets both to 3 and expects ALLC, while `optimism=(3, -3)` expects TFT.
-#
-# With such a prior it matters how much weight the evidence gets. If the likelihood is raised to a
-# power $b$, the log belief is $\log P_0 + b \sum_n \log L_n$. Dividing by $b$ does not move the
-# mode, so under-weighting evidence by $b$ is the same as multiplying the optimism by $1/b$. Here is
-# a mild optimist against itself, as it heeds the evidence less and less.
+# Here is an optimist against
+# itself.
 
 # %%
 import btft
 
-usual = {"grid": min(belief_grid, 11), "frame": frame, "impossible": "skip"}
 game = btft.Game(rules[0], (r1, r2), discount, start, error)
 gammas = []
-for b in 1, 0.3, 0.1:
-    optimist = btft.Bayesian(**usual, optimism=0.5 / b)
+for optimism in 0, 2, 5:
+    optimist = btft.Bayesian(frame=frame, impossible="skip", optimism=optimism)
     match = btft.play(game, optimist, optimist, trials=4096, seed=seed)
     gammas.append(match.measured_cooperation)
-    print(f"b = {b}: γ = {gammas[-1]}")
+    print(f"optimism {optimism}: γ = {gammas[-1]}")
 
 # %% language="remark"
-# The less it heeds evidence, the longer its good opinion lasts, and the more it cooperates.
+# The better its first opinion, the longer that lasts, and the more it cooperates.
 # check: all((later - earlier).sign() > 0 for earlier, later in itertools.pairwise(gammas))
 
 # %% language="say"
 # ## The search
 #
 # We fix the test first. A newcomer joins the 16 pure strategies, and the village evolves from ALLD.
+# The whole village plays one strategy at a time, so the newcomer's *share* is its chance of being
+# that one. We take it after {{ generations:, }} generations or in the long run, whichever is less.
 #
-# - It **survives** if it has more than its even share by three standard errors, both at the horizon
-#   and in the long run, and the village's cooperation is above 0.8.
+# - It **survives** if its share is clearly above an even 1/17, and the village's cooperation is
+#   above 0.8.
 # - It **wins** if it also does better than our control: a *twin*, that is, a second copy of the
-#   strategy that is commonest in the long run without any newcomer. A twin brings nothing new, yet
-#   it gets a good share, since it drifts in and out freely.
+#   strategy that is commonest in the long run without any newcomer. Strategies that tie split the
+#   village evenly, so a twin gets 1/2 beside one of them, and 1/3 beside two.
 #
-# The candidates combine two likelihoods, four priors and two responses. Four more sample their
-# guess or discard round 1. Each is tried under every rule, without errors and with them.
-# @fig-search shows how far each is from resisting all 16.
+# A candidate has the paper's *marginal* likelihood or [the observed
+# one](complete_information.ipynb). Its optimism is 0, 3, 10 or (3, −3). It copies its guess, or
+# plays the best reply to it. That makes 16. Four more have optimism 10, and either draw their guess
+# from the whole belief or discard round 1. Each is tried under every rule, without errors and with
+# them. @fig-search shows how far each is from resisting all 16.
 
 # %% tags=["remove-input"]
+usual = {"grid": min(belief_grid, 11), "frame": frame, "impossible": "skip"}
 candidates = [
     {"likelihood": likelihood, "optimism": optimism, "response": response}
     for likelihood in ("marginal", "observed")
@@ -153,43 +154,24 @@ search = {
     for key, game in games.items()
 }
 
-# %% tags=["hide-input"]
-figure, axes = style.panels(len(rules), 2, height=2.0, sharex=True, sharey=True)
-for stack, rule in zip(axes, rules, strict=True):
-    for ax, e in zip(stack, (0, noise), strict=True):
-        found = search[rule, e]
-        x = np.array([run.self_cooperation[-1] for run in found])
-        y = np.array([margin(run) for run in found])
-        alive = np.array([survives(run) for run in found])
-        ax.axhline(0, color=style.INK, ls=":", lw=1)
-        ax.plot(
-            x[~alive], y[~alive], "o", mfc="none", mec=style.GREY, label="dies out"
-        )
-        ax.plot(
-            x[alive],
-            y[alive],
-            "o",
-            color=style.BAYESIAN_SHADES[1],
-            label="survives",
-        )
-        ax.plot(x[0], y[0], "*", ms=12, color=style.BAYESIAN, label="plain BTFT")
-        ax.set_title(f"{style.label(rule)}, ε = {e:g}")
-        ax.set_yscale("symlog", linthresh=0.05, linscale=0.6)
-        ax.set_yticks([0, -0.1, -1], ["0", "−0.1", "−1"])
-        style.point(ax, f"{alive.sum()} survive", (0.03, 0.88))
-    stack[1].set_xlabel("γ against itself")
-for ax in axes[0]:
-    ax.set_ylabel("margin")
-style.legend_below(figure)
+
+def as_candidate(run):
+    return Candidate(run.self_cooperation[-1], margin(run), survives(run))
+
+
+points = {
+    rule: {e: list(map(as_candidate, search[rule, e])) for e in (0, noise)}
+    for rule in rules
+}
 page.figure(
     "search",
-    figure,
+    search_figure(points),
     f"""The {len(candidates)} candidates. The margin is a candidate's payoff against itself, less
     the most that a pure strategy earns against it. Its axis is stretched near 0, where the
     survivors lie on top of each other. These are first impressions from few games, and
     the next section tests the best of them.""",
     alt="Six scatter plots of margin against cooperation, which rise towards a line at zero.",
-    point="The best of these candidates reach the line, and none passes it.",
+    point="The best reach the line under τ₀₀ and τ₁₁, and fall short under τ₁₀.",
 )
 
 # %% language="say"
@@ -230,15 +212,21 @@ def described(player):
     return ", ".join(words)
 
 
-def outcome(run, twin):
-    return {
-        "share": run.measure(lambda r: r.frequencies[-1, -1]),
-        "long-run share": run.measure(lambda r: r.stationary[-1]),
-        "twin's share": twin.frequencies[-1, -1],
-        "twin's, long run": twin.stationary[-1],
-        "γ": run.final_cooperation,
-        "log₁₀ time": run.settling_decades,
+every_run = []  # for the download
+
+
+def outcome(about, run, twin):
+    """A row of a table. The download gets both horizons, and the time between them."""
+    shares = {
+        "at the horizon": run.measure(lambda r: r.frequencies[-1, -1]),
+        "twin, at the horizon": twin.frequencies[-1, -1],
+        "in the long run": run.measure(lambda r: r.stationary[-1]),
+        "twin, in the long run": twin.stationary[-1],
     }
+    pool = {"rivals": len(run.strategies) - 1, "newcomer": str(run.strategies[-1])}
+    ending = {"γ": run.final_cooperation, "log₁₀ time": run.settling_decades}
+    every_run.append(about | pool | shares | ending)
+    return {"share": run.measure(share), "twin's share": share(twin)}
 
 
 page.table(
@@ -248,13 +236,13 @@ page.table(
             **where(key),
             "leader": described(run.strategies[-1]),
             "share in the search": leaders[key].measure(share),
-            **outcome(run, twins[key]),
+            **outcome(where(key), run, twins[key]),
         }
         for key, run in confirmed.items()
     ],
-    f"""Each game's leading candidate among the 16 pure strategies: its share in the search, and
-    then on a fresh seed. A leader is described by its likelihood, its optimism λ and its response.
-    {horizons_caption(generations)}""",
+    """Each game's leading candidate among the 16 pure strategies: its share in the search, and
+    then on a fresh seed. A leader is described by its likelihood, its optimism λ and its
+    response.""",
     ".2f",
 )
 alive = [key for key, run in confirmed.items() if survives(run)]
@@ -298,12 +286,12 @@ page.table(
             **where(key),
             "newcomer": name,
             "unfair share": unfair.measure(share),
-            **outcome(fair, fair_twins[key]),
+            **outcome(where(key), fair, fair_twins[key]),
         }
         for (key, name), (unfair, fair) in openings.items()
     ],
-    f"""Newcomers who open with C. The unfair share is among rivals who cannot, and the other
-    columns are among rivals who can. {horizons_caption(generations)}""",
+    """Newcomers who open with C. The unfair share is among rivals who cannot, and the other
+    columns are among rivals who can.""",
     ".2f",
 )
 fair_runs = {case: fair for case, (_, fair) in openings.items()}
@@ -348,11 +336,11 @@ page.table(
         {
             "rivals": name,
             **where(key),
-            **outcome(run, twin),
+            **outcome(where(key), run, twin),
         }
         for (key, name), (run, twin) in wider.items()
     ],
-    f"The leaders of @tab-confirmed among stronger rivals. {horizons_caption(generations)}",
+    "The leaders of @tab-confirmed among stronger rivals.",
     ".2f",
 )
 wider_runs = {case: run for case, (run, _) in wider.items()}
@@ -370,17 +358,28 @@ winners = [
 
 # %% language="say"
 # Of the {{ len(games) }} leaders, {{ held["mixed"] }} survive among the mixed strategies and
-# {{ held["memory-one"] }} among the memory-one ones. A leader that seems to win is run again on a
-# fresh seed, and set against a twin of the strategy that is commonest at the horizon too. The
-# number that pass is {{ len(winners) }}.
+# {{ held["memory-one"] }} among the memory-one ones.
+
+# %% tags=["remove-input"]
+lone = ("tau00", 0), "memory-one"
+
+# %% language="remark"
+# One passes our test for a win, among the memory-one strategies under τ₀₀. On a fresh seed too it
+# has {{ surprises[lone].measure(share):.2f }} at the horizon, against the twin's
+# {{ share(wider_twins[lone]):.2f }}.
+# check: leads == [lone]
+# But that twin copies the long run's favourite, which is slow to arrive. So after seeing this we
+# added a second control, a twin of the strategy that is commonest at the horizon. It gets
+# {{ early_twins[lone].frequencies[-1, -1]:.2f }} there, and the leader does not beat that.
+# check: not winners
 
 # %% [markdown]
 # ## Why so many ties?
 #
 # A rare newcomer meets nobody but the resident R. Suppose that R is a best reply to itself. Then no
 # strategy X earns more against it, $\pi_{XR} \le \pi_{RR}$, and so nothing that opens as R does can
-# beat it at home, however cleverly it learns. The best that X can do there is to tie, and to drift
-# in.
+# beat it *at home*, in R's own village, however cleverly it learns. The best that X can do there is
+# to tie, and to drift in.
 #
 # We can check the premise exactly. A reactive resident's next move depends on the state and on X's
 # last action alone. So among all players who open with a coin, one of the 256 pure memory-one
@@ -396,52 +395,68 @@ print(f"the most that anyone gains over {resident} at home: {room:.3f}")
 # %% language="say"
 # That does not forbid a win. A newcomer who ties at home can still be quicker to invade *other*
 # residents, or harder to invade itself. Our candidates only copy or reply best, and a player with
-# another response can do better. This one cooperates while that is returned, if it takes its
-# neighbour for a reciprocator in the poor state. Otherwise it defects.
-# @tab-wary sets it beside the twin.
+# another response can do better. The *wary* player asks whether its neighbour returns C on poor
+# pasture. If not, it defects. If so, it cooperates in two cases: after CC on rich pasture, and
+# after DD on poor. Under $\tau_{00}$ that is just what [win-stay-lose-shift](memory_one.ipynb)
+# does, so we take that habit as a second control. @tab-wary has both.
 
 
 # %%
+wsls = btft.MemoryOne((1, 0, 0, 0, 0, 0, 0, 1))
+
+
 def wary(game, guess):
-    if guess.p2 >= 0.5:
-        return btft.MemoryOne((1, 0, 0, 0, 0, 0, 0, 1))
-    return btft.Reactive(0, 0, 0, 0)
+    return wsls if guess.p2 >= 0.5 else btft.Reactive(0, 0, 0, 0)
 
 
-design = {"likelihood": "observed", "optimism": (3, -3), "response": wary, **usual}
-tau00 = btft.Game("tau00", (r1, r2), discount, start, error)
-pool = [*pure, btft.Bayesian(**design)]
-run = btft.evolve(tau00, pool, population, selection, None, generations, seed=seed)
-print("its share:", run.final_frequency(pool[-1]))
+learner = btft.Bayesian(likelihood="observed", optimism=(3, -3), response=wary)
 
 # %% tags=["remove-input"]
-wary_runs = {
-    "rivals open with a coin": (run, with_a_twin(tau00, pure)),
-    "all may open with C": (
-        evolve(
-            tau00, [*both_openings, btft.Bayesian(**design, opening=1)], effort=32
-        ),
-        with_a_twin(tau00, both_openings),
+tau00 = page.game("tau00")
+learner = replace(learner, **usual)
+fields = {
+    "a coin": (pure, {"wary": learner, "WSLS": wsls}),
+    "a coin or C": (
+        both_openings,
+        {"wary": replace(learner, opening=1), "WSLS": replace(wsls, opening=1)},
     ),
+}
+wary_runs = {
+    (opening, name): (
+        evolve(tau00, [*pool, x], effort=32),
+        with_a_twin(tau00, pool),
+    )
+    for opening, (pool, entrants) in fields.items()
+    for name, x in entrants.items()
 }
 page.table(
     "wary",
-    [{"pool": name, **outcome(*pair)} for name, pair in wary_runs.items()],
-    f"The wary player under τ₀₀. {horizons_caption(generations)}",
+    [
+        {
+            "rivals open with": opening,
+            "newcomer": name,
+            **outcome(where(("tau00", error)), *pair),
+        }
+        for (opening, name), pair in wary_runs.items()
+    ],
+    "The wary player and its control under τ₀₀. Where rivals may open with C, so do they.",
     ".2f",
 )
-(wary_run, its_twin), (fair_run, fair_twin) = wary_runs.values()
-again = evolve(tau00, pool, effort=32, seed=(seed, 4))
+page.data("runs", every_run)
+(wary_run, its_twin), (habit_run, _), (fair_run, fair_twin), _ = wary_runs.values()
+again = evolve(tau00, [*pure, learner], effort=32, seed=(seed, 4))
 
 # %% language="remark"
 # It wins, on a fresh seed too.
 # check: wins(wary_run, its_twin) and wins(again, its_twin)
-# So the ties are a fact about our candidates, and no law. But once everyone may open with C, this
-# player too gains nothing on the twin.
+# So the ties are a fact about our candidates, and no law. But the habit wins as well, so we have no
+# evidence that learning is the cause.
+# check: wins(habit_run, its_twin) and share(habit_run) > share(wary_run) - 0.02
+# And once everyone may open with C, the wary player gains nothing on the twin.
 # check: share(fair_run) < share(fair_twin) + 0.02
 
 # %% [markdown]
-# ## A tie bears no price
+# ## A newcomer who only ties cannot pay
 #
 # Charge a newcomer who ties $c$ per round. Its lead is then $-c$ at every number of mutants, so by
 # [an earlier exercise](inf_evolution.ipynb) its odds in the long run fall by the factor
@@ -460,15 +475,12 @@ for charge in 0, 0.001, 0.003:
     print(f"c = {charge}: the twin's long-run share is {run.stationary[-1]:.3f}")
 
 # %% tags=["opening"] language="remark"
-# **Where mutants are rare, none of the {{ len(candidates) }} learners in our search does better
-# than a good fixed cooperator,** among the 16 pure strategies under the paper's three rules.
+# **Where mutants are rare, the best of the {{ len(candidates) }} learners that we tried only tie
+# with a good fixed cooperator,** among the 16 pure strategies under the paper's three rules.
 # check: not any(wins(run, twins[key]) for key, run in confirmed.items())
-# Where the resident is a best reply to itself, as under $\tau_{00}$ when all open with a coin,
-# nothing can beat it at home.
-# check: room < 1e-9
-# That is no law against winning: one specially made learner wins under $\tau_{00}$, as long as all
-# must open with a coin.
-# check: wins(wary_run, its_twin) and share(fair_run) < share(fair_twin) + 0.02
+# That is no law. One more learner, which we designed, does better under $\tau_{00}$, but so does
+# the habit that it falls back on.
+# check: wins(wary_run, its_twin) and wins(habit_run, its_twin)
 
 # %% [markdown]
 # ## Exercises

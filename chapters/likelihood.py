@@ -132,7 +132,7 @@ print(belief / belief.sum())
 # %%
 def weights(game, sigma):
     """Eq. (2), indexed [new state, your last action]."""
-    tau = np.array(game.transitions)
+    tau = np.array(game.tau)
     arriving = np.array([sigma * tau, sigma * (1 - tau)])
     # The axes: new state, last state, your action, the opponent's action.
     return arriving.reshape(2, 2, 2, 2).sum(axis=(1, 3))
@@ -183,11 +183,11 @@ page.figure(
 # other way round.
 
 # %% [markdown] tags=["detail"]
-# The paper prints $p^1$ beside $\sigma_{CC}$ and $\sigma_{DC}$, where the *second* player
-# cooperated. Its Appendix A writes first the player who is being observed, and the formula is right
-# in that order. A learner who lists its own action first, as in its Sec. II C, must swap the seats
-# before it uses the printed formula. This matters again when
-# [two Bayesian players meet](conventions.ipynb).
+# **Checking the order of the seats.** The paper prints $p^1$ beside $\sigma_{CC}$ and
+# $\sigma_{DC}$, where the *second* player cooperated. Its Appendix A writes first the player who is
+# being observed, and the formula is right in that order. A learner who lists its own action first,
+# as in its Sec. II C, must swap the seats before it uses the printed formula. This matters again
+# when [two Bayesian players meet](conventions.ipynb).
 #
 # The chain can arbitrate. For random strategies and a random $\boldsymbol\sigma$, we advance one
 # round with the last chapter's $M$, sum over your action, and compare with both readings.

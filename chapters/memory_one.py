@@ -34,10 +34,12 @@ selection = 10  # the strength of selection, beta
 generations = 1_000_000  # the number of mutants that arise, one after another
 
 # %% tags=["remove-input"]
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from btft.plot import style
-from btft.plot.phase_panels import KEY
+from btft_book.drawings.appendices import phases_with_wsls
 from btft_book.page import Page
 from btft_book.page.wording import horizons_caption
 
@@ -46,21 +48,22 @@ page = Page("memory_one", globals(), frame="own", trials=256, generations=10**6)
 # %% [markdown]
 # A reactive herder ignores its own last action. A *memory-one* herder does not, which allows the
 # famous win-stay-lose-shift (WSLS) of Nowak and Sigmund (1993): repeat your action if the other
-# cooperated, and switch if not. The paper thinks a Bayesian player for such opponents too costly to
-# simulate, and expects that WSLS would play the deciding role. Does it?
+# cooperated, and switch if not. The paper suggests a Bayesian player for such opponents, and notes
+# the cost of a belief in eight dimensions. It expects WSLS, together with Bayesian strategies, to
+# have a defining role in fostering cooperation. Does it?
 #
 # ## Eight dimensions, two tables
 #
 # A memory-one strategy has four probabilities in each state: for cooperating after CC, CD, DC and
-# DD, with its own action first. WSLS is $(1,0,0,1)$. On a six-point grid there are $6^8$
+# DD, with its own action first. WSLS is $(1,0,0,1)$. With six levels there are $6^8$
 # hypotheses, about 1.7 million.
 #
 # The [derivation of the likelihood](likelihood.ipynb) goes through unchanged, except that we
-# collect terms by the whole last pair of actions $c$, as the opponent saw it. With $x^i_c$ the
-# hypothesis's entry for state $s^i$ and pair $c$,
+# collect terms by the whole last pair of actions $k$, as the opponent saw it. With $x^i_k$ the
+# hypothesis's entry for state $s^i$ and pair $k$,
 #
 # $$
-# P(s^i, C \mid h) = \sum_{c} w^i_c\, x^i_c . \tag{1}
+# P(s^i, C \mid h) = \sum_{k} w^i_k\, x^i_k . \tag{1}
 # $$
 #
 # Eq. (1) still involves one state only. So the belief is again a product of two tables, now of
@@ -73,49 +76,43 @@ page = Page("memory_one", globals(), frame="own", trials=256, generations=10**6)
 
 # %%
 import btft
-import numpy as np
 
 wsls = btft.MemoryOne([1, 0, 0, 1, 1, 0, 0, 1])
-players = {
-    name: btft.Bayesian(
-        belief_grid, frame, "skip", likelihood=name, model="memory-one"
-    )
-    for name in ("marginal", "observed")
-}
+player = btft.Bayesian(
+    belief_grid, frame, impossible="skip", likelihood="observed", model="memory-one"
+)
 game = btft.Game(rules[0], (r1, r2), discount, start, error)
-met = {
-    name: btft.play(game, wsls, other, trials, seed=seed).measured_payoffs
-    for name, other in (players | {"WSLS": wsls}).items()
-}
-for name, (mine, theirs) in met.items():
-    print(f"against {name}, WSLS earns {mine} and the other {theirs}")
+together = btft.play(game, wsls, player, trials, seed=seed).measured_payoffs
+at_home = btft.play(game, wsls, wsls).payoffs[0]
+print(f"WSLS earns {together[0]}, and the learner {together[1]}")
+print(f"WSLS earns {at_home:.3f} against itself")
 
 # %% language="remark"
-# Both sides earn far less than WSLS does among its own kind, so neither learner could invade it.
-# check: all(max(met[name]) < met["WSLS"][0] - 1 for name in players)
+# The learner earns far less than WSLS does among its own kind, so it could not invade.
+# check: together[1] < at_home - 1
 
 # %% language="say"
 # ## Against all 256 pure strategies
 #
 # WSLS is known for repairing mistakes, so we run everything both without errors and with them.
-# @fig-memory-one shows the phases with errors, and @tab-memory-one counts them in both cases. As a
+# We also try both likelihoods. @fig-memory-one shows the phases with errors, and @tab-memory-one
+# counts them in all cases. As a
 # control, [generous TFT](ess_phase_diagrams.ipynb) takes the Bayesian player's place.
 
 # %%
 pool = btft.pure_memory_one()
 diagram = btft.phase_diagram(
     game,
-    players["observed"],
+    player,
     opponents=pool,
     trials=trials,
     self_trials="paper",
     seed=seed,
 )
-print(
-    f"the observed player resists {btft.count_phases(diagram):.0f} of {len(pool)}"
-)
+print(f"it resists {btft.count_phases(diagram):.0f} of {len(pool)}")
 
 # %% tags=["remove-input"]
+players = {"marginal": replace(player, likelihood="marginal"), "observed": player}
 generous = btft.generous_tft()
 noise = error or 0.01
 games = {
@@ -125,9 +122,9 @@ games = {
 }
 sampling = {"trials": trials, "self_trials": "paper", "seed": seed}
 diagrams = {
-    (rule, e, name): btft.phase_diagram(game, player, opponents=pool, **sampling)
+    (rule, e, name): btft.phase_diagram(game, learner, opponents=pool, **sampling)
     for (rule, e), game in games.items()
-    for name, player in players.items()
+    for name, learner in players.items()
 }
 controls = {
     key: btft.phase_diagram(game, generous, opponents=pool)
@@ -141,14 +138,9 @@ noisy = {
 largest = max(
     table[["rb_stderr", "br_stderr"]].max().max() for table in noisy.values()
 )
-figure = btft.plot.phases(noisy)
-place = 0b1001  # each axis counts in binary, and these are WSLS's four answers
-for ax in figure.axes[: len(noisy)]:
-    ax.plot(place, place, "s", ms=12, mfc="none", mec="black", mew=1.6)
-style.point(figure.axes[0], "WSLS", (0.36, 0.8), (8.6, 9.4))
 page.figure(
     "memory-one",
-    figure,
+    phases_with_wsls(noisy),
     f"""The 256 pure memory-one strategies against the Bayesian player, at ε = {noise:g}. Each axis
     lists the answers to CC, CD, DC and DD, with 1 for C, and WSLS is framed. No payoff has a
     standard error above {largest:.3f}, and dots mark the cells that three errors could change.""",
@@ -169,9 +161,6 @@ standing = [
         "likelihood": name,
         "resisted": btft.count_phases(table),
         "resisted by generous TFT": btft.count_phases(controls[rule, e]),
-        "against WSLS": KEY[table["phase"][pool.index(wsls)]][1].replace(
-            "the opponent", "WSLS"
-        ),
         "earn more than WSLS": ahead_of_wsls(table),
     }
     for (rule, e, name), table in diagrams.items()
@@ -200,9 +189,10 @@ invades = np.array([table["rb"] > table["bb"] for table in diagrams.values()])
 # %% language="remark"
 # The pictures split down the middle. Strategies on the right keep up mutual cooperation in the rich
 # state. Over the rows of @tab-memory-one, they invade in {{ invades[:, loyal].mean():.0% }} of the
-# cases, and those on the left in {{ invades[:, ~loyal].mean():.0% }}.
+# cases. Those on the left do so in {{ invades[:, ~loyal].sum() }} cases of
+# {{ invades[:, ~loyal].size }}.
 # check: invades[:, loyal].mean() > 0.7 and invades[:, ~loyal].mean() < 0.1
-# WSLS is among the invaders, but in each row at least {{ fewest }} strategies clearly do better.
+# WSLS is among the invaders, but in each row some other behaviour clearly earns more.
 # check: invades[:, pool.index(wsls)].all() and fewest > 0
 
 # %% language="say"
@@ -217,11 +207,10 @@ invades = np.array([table["rb"] > table["bb"] for table in diagrams.values()])
 # exactly like WSLS. We must knock out all of those.
 #
 # We call WSLS *decisive* wherever the knock-out changes cooperation by more than 0.05, and by more
-# than three standard errors. @tab-knock-out has the result at the horizon, and
-# @tab-knock-out-long-run in the long run.
+# than three standard errors. @tab-knock-out has the result.
 
 
-# %%
+# %% tags=["remove-input"]
 def copies_of(strategy, game):
     """Which members of the pool agree with `strategy` wherever the rule can look."""
     used = btft.markov.used_entries(game)
@@ -231,10 +220,6 @@ def copies_of(strategy, game):
     return (entries == strategy.probabilities)[:, used].all(axis=1)
 
 
-print(copies_of(wsls, game).sum(), "strategies behave like WSLS under", game.rule)
-
-
-# %% tags=["remove-input"]
 def evolve(game, newcomer, mutation=None):
     return page.evolve(game, [*pool, newcomer], mutation=mutation)
 
@@ -270,16 +255,26 @@ for (rule, e, name), (full, knocked_out) in runs.items():
             "γ without WSLS": knocked_out.stationary_cooperation,
         }
     )
+page.data("knock-out-at-the-horizon", ends)
+page.data("knock-out-long-run", late)
 page.table(
     "knock-out",
-    ends,
-    f"""The chance of being the resident, and discounted cooperation, after
-    {generations:,} generations, with a Bayesian player of either likelihood or the control.""",
+    [
+        {
+            "rule": end["rule"],
+            "ε": end["ε"],
+            "γ": end["γ"],
+            "γ without WSLS": end["γ without WSLS"],
+            "long-run γ": limit["long-run γ"],
+            "long-run γ without WSLS": limit["γ without WSLS"],
+            "log₁₀ time": limit["log₁₀ time"],
+        }
+        for end, limit in zip(ends, late, strict=True)
+        if end["257th strategy"] == "observed"
+    ],
+    f"""The knock-out, with the observed player in the pool. {horizons_caption(generations)} The
+    downloads have the marginal player and the control too.""",
     ".2f",
-)
-_, _, about_the_time = horizons_caption(generations).partition(". ")
-page.table(
-    "knock-out-long-run", late, f"The same in the long run. {about_the_time}", ".2f"
 )
 
 early = [row["γ"] - row["γ without WSLS"] for row in ends]
@@ -293,28 +288,34 @@ shares = [
 
 # %% tags=["opening"] language="remark"
 # **Among the 256 pure memory-one strategies, under the paper's three rules, high cooperation does
-# not need win-stay-lose-shift.** It is {{ span(row["γ"] for row in ends) }} after {{
-# generations:, }} generations, and removing WSLS changes that by at most {{ max(map(abs,
-# early)):.2f }}.
-# check: min(row["γ"] for row in ends) > 0.8 and all(effect.sign(0.05) == 0 for effect in early)
-# The Bayesian player dies out, though it remembers as much as they do.
+# not need win-stay-lose-shift (WSLS).** It is {{ span(row["γ"] for row in ends) }} after
+# {{ generations:, }} generations, and removing WSLS changes that by less than 0.03.
+# check: min(row["γ"] for row in ends) > 0.8 and max(map(abs, early)) < 0.03
+# Under $\tau_{00}$ WSLS does take over in the very long run, and cooperation is then a little lower
+# than without it.
+# check: all(row["WSLS's share"] > 0.9 and -0.1 < effect < 0
+#     for row, effect in zip(late, lasting) if row["rule"] == "τ₀₀")
+# The Bayesian player dies out.
 # check: max(shares) < 0.01
 
 # %% language="remark"
-# By our test WSLS is decisive in one place only, and in the other direction.
+# By our test WSLS is decisive in one place only, and there removing it *raises* cooperation, by
+# {{ -exceptions[0][1]:.2f }}. That is the long run under $\tau_{00}$ with errors, which takes
+# {{ power_of_ten(exceptions[0][0]["log₁₀ time"]) }} generations to reach.
 # check: {(row["rule"], row["ε"]) for row, _ in exceptions} == {("τ₀₀", "0.01")}
-# Under $\tau_{00}$ its copies are the deepest trap, and hold the whole village in a long run that
-# takes {{ power_of_ten(exceptions[0][0]["log₁₀ time"]) }} generations to reach. With errors,
-# knocking them out then *raises* cooperation, by {{ -exceptions[0][1]:.2f }}.
 # check: all(effect < 0 and row["WSLS's share"] > 0.9 for row, effect in exceptions)
-# The control does the same, so the Bayesian player has no part in it.
+# Without errors the effect has the same sign, and falls just short of our threshold.
+# check: all(-0.05 < effect < -0.04
+#     for row, effect in zip(late, lasting) if (row["rule"], row["ε"]) == ("τ₀₀", "0"))
+# With generous TFT in the Bayesian player's place it is the same, so that player has no part in it.
 # check: "generous TFT" in [row["257th strategy"] for row, _ in exceptions]
 #
-# So the paper's expectation is not met at its parameters within the horizon. In a single state,
-# WSLS matters because a cooperator must punish defection or be exploited. Here
-# [the pasture does the punishing](game.ipynb), and our reading is that nearly any strategy which
-# keeps up mutual cooperation will do. The second exercise tries a game in which the state cannot
-# help.
+#
+# So at the paper's parameters, and within the horizon, we do not find the role that it expects. In
+# a single state, WSLS matters because a cooperator must punish defection or be exploited. Here
+# [the pasture does the punishing](game.ipynb), and we suspect that nearly any strategy which
+# keeps up mutual cooperation will do. The second exercise shows that a knock-out can detect an
+# effect. Its game differs in several ways, so it does not test this suspicion.
 
 # %% [markdown]
 # ## Exercises
@@ -347,7 +348,8 @@ for strategy in reactive, rewritten:
 # %% tags=["solution"]
 one_state = btft.Game("fixed", (4, 2), discount=0.99, start=1, error=0.01)
 levels = []
-for name, weights in ("with WSLS", None), ("without", ~copies_of(wsls, one_state)):
+no_wsls = [other.probabilities[:4] != (1, 0, 0, 1) for other in pool]
+for name, weights in ("with WSLS", None), ("without", no_wsls):
     run = btft.evolve(one_state, pool, mutation=weights, generations=10**6)
     levels.append(run.stationary_cooperation)
     print(f"{name}: γ = {run.final_cooperation:.2f} after a million generations,")

@@ -33,6 +33,7 @@ seed = 0  # seed of the random numbers
 from btft.engine.estimator import PAPER_TRIALS, estimate, stage_edges
 from btft.plot import style
 from btft.running.translation import discounted_clock, make_job
+from btft_book.drawings.appendices import calibration_figure
 from btft_book.page import Page
 
 page = Page("method", globals(), trials=300)
@@ -40,14 +41,13 @@ page = Page("method", globals(), trials=300)
 # %% [markdown]
 # Taken literally, the paper's three diagrams are $3 \times 1296$ opponents, $10^5$ games each and
 # 100 rounds a game, with 1296 beliefs to update in every round. That is many hours on a small
-# computer. How can the same precision be had in seconds, with no bias?
+# computer. How can the same precision be had in seconds?
 #
-# Three savings are exact. The belief is [a product of two small tables](likelihood.ipynb).
-# Opponents that differ only in a probability which the rule never uses are simulated once. And 16
-# games are played side by side, in the processor's vector registers. This chapter is about the
-# other two, which are statistical: each game is made to count for more, and most games are cut
-# short. The project's `docs/performance.md` has the timings, and a profile of where a
-# round's time goes.
+# Part of the answer is bookkeeping. The belief is [a product of two small
+# tables](likelihood.ipynb), opponents that behave alike are simulated once, and 16 games are played
+# side by side. This chapter is about the statistical part: each game is made to count for more, and
+# most games are cut short. The project's `docs/performance.md` has the timings.
+#
 #
 # ## Subtracting luck
 #
@@ -56,29 +56,29 @@ page = Page("method", globals(), trials=300)
 # then happens and 0 elsewhere. The *surprise* $\mathbf e_n - \mathbf f_n$ has mean zero, whatever
 # came before.
 #
-# So let $\mathbf c_n$ be any vector that is settled before round $n$. If $Y$ is a game's payoff,
+# So let $\mathbf v_n$ be any vector that is settled before round $n$. If $Y$ is a game's payoff,
 # then
 #
 # $$
-# Z = Y - \sum_n \delta^{n-1}\, \mathbf c_n \cdot (\mathbf e_n - \mathbf f_n) \tag{1}
+# Z = Y - \sum_n \delta^{n-1}\, \mathbf v_n \cdot (\mathbf e_n - \mathbf f_n) \tag{1}
 # $$
 #
-# has the same mean as $Y$. The subtracted terms are *control variates*. If $\mathbf c_n$ is close
+# has the same mean as $Y$. The subtracted terms are *control variates*. If $\mathbf v_n$ is close
 # to what each outcome is worth for the rest of the game, they cancel most of the game's luck. A bad
 # choice costs precision, and never adds bias.
 #
 # ## A worked example
 #
 # Between two fixed strategies we know what each outcome is worth:
-# $\mathbf c = (1-\delta)(I - \delta M)^{-1}\mathbf u$, in the notation of
+# $\mathbf v = (1-\delta)(I - \delta M)^{-1}\mathbf u$, in the notation of
 # [the first chapter](game.ipynb). Then Eq. (1) should remove all the noise.
 
 # %%
 import btft
 import numpy as np
 
-games = [btft.Game(rule, (r1, r2), discount, start, error) for rule in rules]
-game, rng = games[0], np.random.default_rng(seed)
+game = btft.Game(rules[0], (r1, r2), discount, start, error)
+rng = np.random.default_rng(seed)
 me, you = btft.Reactive(1, 0, 1, 1), btft.Reactive(0.8, 0.2, 0.6, 0.4)
 M = btft.markov.transition_matrix(game, me.probabilities, you.probabilities)
 gains = (1 - discount) * game.payoffs[0]
@@ -96,42 +96,36 @@ for _ in range(3):
 print(f"exact {btft.play(game, me, you).payoffs[0]:.4f}")
 
 # %% language="say"
+# The three games have different plain payoffs, and each corrected one is the exact mean.
+#
 # With a Bayesian player the worth of an outcome depends on the belief, and has to be estimated. The
-# engine lets $\mathbf c_n$ vary linearly with three things: the player's current guess; how new the
-# state is to it, as $1/(1 + \text{visits})$; and how far the coming evidence bears on $p$ and not
-# on $q$. Round 1 gets coefficients of its own, and so do the late rounds. All are fitted by least
-# squares on *pilot* games, which are then thrown away. Fitting them on the games that they correct
-# would bias the mean and flatter the error.
+# engine fits it by least squares on *pilot* games, which are then thrown away. Fitting it on the
+# games that it corrects would bias the mean and flatter the error.
+
+# %% [markdown] tags=["detail"]
+# **What is fitted.** $\mathbf v_n$ varies linearly with three things: the player's current guess;
+# how new the state is to it, as $1/(1 + \text{visits})$; and how far the coming evidence bears on
+# $p$ and not on $q$. Round 1 gets coefficients of its own, and so do the late rounds.
 #
 # The forecast is also averaged over tied modes, so that the luck of breaking a tie is subtracted
 # with the rest. For a player who samples its guess, it is averaged over the belief. For one with a
 # `response`, it takes the guess as drawn, which is as unbiased but noisier.
-#
+
+# %% tags=["remove-input"]
+head, second, third = stage_edges(0.9, 100)[1:4].tolist()
+
+# %% language="say"
 # ## Cutting games short
 #
-# Late rounds carry little weight, so few games need to play them. Every game plays the *head*: the
-# rounds until $\delta^n$ has fallen to a third. After that, each *stage* lasts until
-# the weight has halved, and is played by half the games of the stage before. Which games go on is
-# fixed in advance, by their numbers. In a patient game the head and the stages end sooner than
-# that, since the first rounds settle the belief, and with it most of the variance.
-#
-# Let $z_k$ be a game's corrected gain in stage $k$, and $\bar z_k$ its mean over the $n_k$ games
-# that play that stage. Each $\bar z_k$ is unbiased, and so is their sum. The sets of games are
-# nested, which gives
-#
-# $$
-# \operatorname{Var} \sum_k \bar z_k
-# = \sum_{j,k} \frac{\operatorname{Cov}(z_j, z_k)}{\max(n_j, n_k)} . \tag{2}
-# $$
-#
-# The reported standard error is the square root of Eq. (2), with sample covariances. As a last
-# step, each stage is credited with a prediction of what the game has still to earn, and the next
-# stage gives it back. The sum is unchanged, but the thinly played stages now hold only the error of
-# a prediction. @tab-savings shows what all this buys.
+# Late rounds carry little weight, so few games need to play them. Say that we start 1,000 games at
+# $\delta = 0.9$. All play the first {{ head }} rounds, the *head*. Half of them go on to round
+# {{ second }}, a quarter to round {{ third }}, and so on. We average each *stage* over the games
+# that played it, and add the averages. Which games go on is fixed in advance, so each average is
+# unbiased, and so is their sum. @tab-savings shows what the two ideas buy.
 
 # %% tags=["remove-input"]
 rows = []
-for g in games:
+for g in page.games:
     job = make_job(
         g, page.player(frame="own"), you, discounted_clock(g), None, seed
     )
@@ -148,12 +142,11 @@ for g in games:
             "times fewer rounds": PAPER_TRIALS * g.horizon / found.rounds,
         }
     )
-head = stage_edges(game.discount, game.horizon)[1]
 page.table(
     "savings",
     rows,
-    f"""BTFT against {you} at the default precision, pilot games included in the rounds. The head is
-    {head} rounds of {game.horizon}, and the errors are those of the noisier payoff.""",
+    f"""BTFT against {you} at the default precision, pilot games included in the rounds. The errors
+    are those of the noisier payoff.""",
     {
         "rounds a game": ".0f",
         "error": ".4f",
@@ -161,6 +154,24 @@ page.table(
         "times fewer rounds": ".0f",
     },
 )
+
+# %% [markdown] tags=["detail"]
+# **The stages and their error.** The head lasts until $\delta^n$ has fallen to a third, and each
+# later stage until it has halved. When $\delta$ is near 1 they end sooner, since the first rounds
+# settle the belief, and with it most of the variance.
+#
+# Let $z_k$ be a game's corrected gain in stage $k$, and $\bar z_k$ its mean over the $n_k$ games
+# that play that stage. The sets of games are nested, which gives
+#
+# $$
+# \operatorname{Var} \sum_k \bar z_k
+# = \sum_{j,k} \frac{\operatorname{Cov}(z_j, z_k)}{\max(n_j, n_k)} . \tag{2}
+# $$
+#
+# The reported standard error is the square root of Eq. (2), with sample covariances. As a last
+# step, each stage is credited with a prediction of what the game has still to earn, and the next
+# stage gives it back. The sum is unchanged, but the thinly played stages now hold only the error of
+# a prediction.
 
 # %% language="say"
 # With `trials=None` the engine adds games until every standard error is a little below what $10^5$
@@ -174,107 +185,82 @@ page.table(
 # run. If all is well, the misses divided by their reported errors look like draws from a standard
 # normal distribution. @fig-calibration shows them.
 
-# %%
-player = btft.Bayesian(belief_grid, impossible="skip")
 
-
+# %% tags=["remove-input"]
 def payoff(**options):
-    return btft.play(game, player, you, **options).measured_payoffs[0]
+    return btft.play(game, page.player(), you, **options).measured_payoffs[0]
 
 
-few = min(trials or 300, 10_000)
-precise = payoff(trials=400_000, seed=seed)
-small = [payoff(trials=few, seed=(seed, k)) for k in range(1, 401)]
-misses = np.array([(run - precise).value / max(run.stderr, 1e-12) for run in small])
-
-# %% [markdown]
-# That compares the engine with itself. For an outside check, we average plain games by
-# [the readable player](bayesian_engine.ipynb), cut to at most 20 rounds.
-
-
-# %%
 def average(values):
     return btft.Measured(
         np.mean(values), np.std(values, ddof=1) / len(values) ** 0.5
     )
 
 
-def plain_game():
-    course = btft.readable.play_rounds(game, player, you, length, rng)
-    return sum(
-        discount**n * gains[played.outcome] for n, played in enumerate(course)
-    )
-
-
-player = btft.Bayesian(min(belief_grid, 6), impossible="skip")
-length = min(game.horizon, 20)
-slow = average([plain_game() for _ in range(400)])
-fast = payoff(rounds=length, seed=seed)
-print(f"readable {slow}, engine {fast}")
-
-# %% tags=["remove-input"]
-figure, axes = style.panels(1, height=2.6)
-ax, z = axes[0, 0], np.linspace(-4, 4, 161)
-bins = np.linspace(-4, 4, 25)
-ax.hist(
-    np.clip(misses, -4, 4), bins, density=True, color=style.SKY, label="estimates"
-)
-ax.plot(
-    z,
-    np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi),
-    color=style.INK,
-    label="standard normal",
-)
-ax.set(xlabel="miss, in reported standard errors", ylabel="density")
+few = min(trials or 300, 10_000)
+precise = payoff(trials=400_000, seed=seed)
+small = [payoff(trials=few, seed=(seed, k)) for k in range(1, 401)]
+misses = np.array([(run - precise).value / max(run.stderr, 1e-12) for run in small])
 bias = average([run.value for run in small]) - precise
-spread = btft.Measured(
-    misses.std(ddof=1), misses.std(ddof=1) / (2 * len(misses)) ** 0.5
-)
-style.point(ax, f"spread {spread:.2f};\nhonest errors give 1", (0.99, 0.97))
-style.legend_below(figure)
+width = misses.std(ddof=1)
+spread = btft.Measured(width, width / (2 * len(misses)) ** 0.5)
 page.figure(
     "calibration",
-    figure,
+    calibration_figure(misses, spread),
     f"""How far runs of {few} trials under {style.label(game.rule)} miss a precise one, each in
     units of its own reported error.""",
     alt="A histogram under a bell curve.",
 )
+allc = btft.Reactive(1, 1, 1, 1)
+simulated = page.play(game, page.player(generosity=1), allc, trials=None).payoffs[0]
+cut_off = abs(simulated - btft.play(game, allc, allc).payoffs[0])
 
 # %% language="say"
-# The mean of the small runs differs from the precise one by {{ bias:±.4f }}.
+# The mean of the small runs differs from the precise one by {{ bias:±.4f }}. That compares the
+# engine with itself. The test suite checks it from outside, for every kind of player: it replays
+# the engine's games round by round with [the readable player](bayesian_engine.ipynb), and it sums
+# over every possible short game.
+#
+# ## Two limits of the errors
+#
+# A rare event, such as a slip with a chance of 0.001, may occur in none of the games. Their spread
+# then understates the error. The engine knows the event's chance from its forecasts, and widens the
+# error as if one more game had gone that way. It cannot know what the event is worth, so with few
+# games the error can be several times too wide. And it can still overlook a rare *sequence* of
+# common moves, for which it allows only against an automaton. `docs/performance.md` says how often
+# the errors fail.
+#
+# Simulated games also end after {{ game.horizon }} rounds, while exact ones never end. The errors
+# leave that out.
+
+# %% language="remark"
+# A Bayesian player who always cooperates, and so is ALLC, earns {{ cut_off:.5f }} less against ALLC
+# than an exact one does.
+# check: 1e-5 < cut_off < 1e-4 and simulated < btft.play(game, allc, allc).payoffs[0]
+# That matters only where payoffs tie: a village multiplies it by about $\beta N$, so a share can be
+# off by a per cent of itself.
 
 # %% tags=["opening"] language="remark"
-# **The engine subtracts each game's luck, and cuts most games short.** For the opponent below, that
-# reaches the paper's precision in {{ span((row["times fewer rounds"] for row in rows), ".0f") }}
-# times fewer rounds. Neither step adds bias, and a test on 400 seeds finds the reported errors
-# honest.
-# check: bias.sign() == 0 and (spread - 1).sign() == 0 and (slow - fast).sign() == 0
+# **The engine subtracts the part of each payoff that is known to be luck, and plays late rounds in
+# only a few games.** For the opponent that we try below, it reaches the paper's precision in over a
+# hundred times fewer rounds.
+# check: all(row["times fewer rounds"] > 100 for row in rows)
+# With a fixed number of games, neither step adds bias. For one payoff under τ₀₀, 400 seeds scatter
+# as the reported error says.
+# check: bias.sign() == 0 and (spread - 1).sign() == 0
 
 # %% [markdown]
-# The spread of the games cannot show a branch that none of them took, such as a slip with a chance
-# of 0.001. But the forecasts have it, so its outcome's surprises add up to less than zero: it is
-# *overdue*. The engine then widens its error as if one more game had missed. If that outcome has
-# hardly ever been seen, the miss is the whole range of the payoff. If it has been seen, but seldom,
-# the miss is the plain spread. Both shrink with the branch's chance, and a match that leaves
-# nothing to chance has no error.
-#
-# There is one limit. The engine cannot know what an unseen branch is worth. So its error is several
-# times too wide where the branch is harmless and the games are few. And a rare run of common
-# outcomes leaves no trace. The engine allows for one only against an automaton, which may be
-# counting. The project's `docs/performance.md` has the measured rates.
-#
-# The test suite makes the outside check far more sharply, and for every kind of player: it replays
-# the engine's games round by round, and it sums over every possible short game.
 #
 # ## Spending games where they matter
 #
-# A phase depends only on two signs. Most are plain after a few hundred games, and a few need a
-# hundred thousand. With `precision="phase"`, `phase_diagram` first plays *scouting* games against
-# each opponent, and more of them where the margin looks small. From those it fixes the number of
-# games that should put the margin four standard errors clear of zero, up to a cap.
+# A phase depends only on the signs of two differences in payoff. Most are plain after a few hundred
+# games, and a few need a hundred thousand. With `precision="phase"`, `phase_diagram` first plays
+# *scouting* games against each opponent, and more of them where a difference looks small. From
+# those it fixes the number of games that should put it four standard errors clear of zero, up to a
+# cap.
 #
 # It then throws the scouts away, and plays that many fresh games. Had it instead gone on until the
-# margin looked clear, it would have stopped most readily when luck exaggerated the margin. As it
+# sign looked clear, it would have stopped most readily when luck exaggerated the difference. As it
 # is, the number of games is settled before the first of them, so the payoff and its error are as
 # unbiased as with any fixed `trials`. Self-play enters every cell, and gets the most games of all.
 #
@@ -285,14 +271,16 @@ page.figure(
 # not depend on the number of threads, the order of the opponents or the machine. A pairing of very
 # many trials is cut into parts of a fixed size, each with a seed of its own, which any core may
 # play.
-#
-# Games of up to 240 rounds run in single precision, where beliefs within a factor $1 \pm 10^{-5}$
-# count as tied. Longer games use double precision and $10^{-9}$. Beyond 1100 rounds, with
-# base-rate neglect, or on a belief grid below 4, beliefs are kept as logarithms, so that none can
-# underflow. A very steep or very faint prior, or very rare errors, move a player up this scale
-# sooner. What counts is the length of the game as it is played, so even at $\delta = 0.99$ most
-# games are cut short enough for single precision.
-#
+
+# %% [markdown] tags=["detail"]
+# **Single and double precision.** Games of up to 240 rounds run in single precision, where beliefs
+# within a factor $1 \pm 10^{-5}$ count as tied. Longer games use double precision and $10^{-9}$.
+# Beyond 1100 rounds, with base-rate neglect, or with fewer than four levels, beliefs are kept as
+# logarithms, so that none can underflow. A very steep or very faint prior, or very rare errors,
+# move a player up this scale sooner. What counts is the length of the game as it is played, so even
+# at $\delta = 0.99$ most games are cut short enough for single precision.
+
+# %% [markdown]
 # ## Exercises
 #
 # **Exercise 1.** Why throw the pilot games away? Regress pure noise of variance 1 on 40 useless
@@ -313,10 +301,8 @@ for _ in range(500):
     controls, payoffs = rng.normal(size=(2, 100, 40)), rng.normal(size=(2, 100))
     fit = np.linalg.lstsq(controls[0], payoffs[0])[0]
     left.append(((payoffs - controls @ fit) ** 2).mean(axis=1))
-same_games, fresh_games = np.transpose(left)
-print(
-    f"the same games: {average(same_games):.2f}; fresh games: {average(fresh_games):.2f}"
-)
+same_games, fresh_games = np.mean(left, axis=0)
+print(f"the same games: {same_games:.1f}; fresh games: {fresh_games:.1f}")
 
 # %% [markdown]
 # **Exercise 2.** How should the standard error change when the trials are multiplied by 16? Check
@@ -329,5 +315,8 @@ print(
 # also has a larger pilot, and so better coefficients.
 
 # %% tags=["solution"]
+player = btft.Bayesian(belief_grid, impossible="skip")
 for count in 1000, 16_000:
-    print(f"{count}: {payoff(trials=count, seed=seed).stderr:.4f}")
+    print(
+        f"{count}: {btft.play(game, player, you, count, seed=seed).stderr[0]:.4f}"
+    )

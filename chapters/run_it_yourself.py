@@ -62,7 +62,8 @@ page = Page("run_it_yourself", globals(), grid=3)
 # ## A first plot
 #
 # A game, a player, and the [phase diagram](ess_phase_diagrams.ipynb) of that player against a grid
-# of opponents. Copy the parameters from the top of this page first. The first simulation on a
+# of opponents. Its `grid` is this page's one parameter, the number of values on each axis. Set it
+# first: `grid = 3` is quick, and the paper has 6. The first simulation on a
 # machine waits for the engine to compile.
 
 # %%
@@ -83,7 +84,8 @@ plt.show()
 harsher = btft.Game("tau10", benefits=(4, 2), discount=0.8)
 other = btft.phase_diagram(harsher, player, grid=grid)
 figure = btft.plot.phases({"the paper's game": table, "harsher": other})
-print("cells gained:", btft.count_phases(other) - btft.count_phases(table))
+print(f"BTFT resists {btft.count_phases(table):.0f} of {len(table)} opponents,")
+print(f"and {btft.count_phases(other):.0f} in the harsher game")
 
 # %% [markdown]
 # In a chapter, edit the cell of parameters at the top and run all cells. The page then says that it
@@ -109,7 +111,7 @@ with tempfile.TemporaryDirectory() as name:
     figure.savefig(folder / "phases.pdf")
     table.to_csv(folder / "phases.csv", index=False)
     read_back = btft.count_phases(folder / "phases.csv")
-print(read_back, "as before:", btft.count_phases(table))
+print(f"it resists {read_back:.0f}, as before")
 
 # %% [markdown]
 # ## How to…
@@ -153,7 +155,9 @@ closer = btft.phase_diagram(game, player, opponents=closest, trials=100_000)
 print(closer[["opponent", "phase", "resolved"]])
 
 # %% [markdown]
-# To do that for a whole diagram, `precision="phase"` gives each opponent the games that its phase
+# The [phase](notation.md) says who is stable: `bayesian`, `reactive`, `both`, or `mixed` if they
+# coexist. It is `resolved` if sampling error cannot change it. To look closer at a whole diagram,
+# `precision="phase"` gives each opponent the games that its phase
 # needs.
 #
 # ### Compare with a fixed strategy
@@ -162,14 +166,16 @@ print(closer[["opponent", "phase", "resolved"]])
 
 # %%
 control = btft.phase_diagram(game, generous, grid=grid)
-print("BTFT resists", btft.count_phases(table))
-print("generous TFT resists", btft.count_phases(control))
+print(f"BTFT resists {btft.count_phases(table):.0f}")
+print(f"generous TFT resists {btft.count_phases(control):.0f}")
 
 # %% [markdown]
 # ### Write a rival of your own
 #
 # An `Automaton` is a first memory, what to do with a memory, and what to remember next. This one
 # bears a grudge for three rounds. A Bayesian player needs the observed likelihood to meet it.
+# Beside it are two classics: TF2T strikes back only after two defections in a row, and GRIM never
+# forgives.
 
 # %%
 grudge = btft.Automaton(
@@ -250,6 +256,10 @@ for name, poor in ("dilemma", dilemma), ("snowdrift", snowdrift):
     without = btft.evolve(well, btft.selfish_pool()).final_cooperation
     with_it = btft.evolve(well, [*btft.selfish_pool(), player]).final_cooperation
     print(f"{name}: γ = {without} without BTFT, and {with_it} with it")
+
+# %% language="remark"
+# In the snowdrift it adds nothing, since the selfish village already cooperates half the time.
+# check: abs(with_it - without) < 0.02 and 0.4 < without < 0.6
 
 # %% [markdown]
 # ### Let mutants be frequent

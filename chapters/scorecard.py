@@ -25,7 +25,7 @@ seed = 0  # seed of the random numbers
 from collections import Counter
 
 from btft_book.page import Page
-from btft_book.page.scorecard import Scorecard, key
+from btft_book.page.scorecard import Scorecard
 
 page = Page("scorecard", globals())
 
@@ -74,16 +74,17 @@ page.headline(
 # and for {{ len(changed_in(stricter)) }} that changes the verdict. To beat a habit, must BTFT
 # replace it, or only resist it? Each claim below has its lenient verdict, and a † if the strict one
 # is worse. "Kindness" is cooperation, on rich pasture unless we say otherwise.
+#
+# {{ key() }}
 
 # %% tags=["remove-input"]
-page.say(key())
 page.data("scorecard", card.rows())
 
 # %% [markdown] tags=["detail"]
-# A claim has one check for each number, rule or cell that it speaks of. A reading is fair if the
-# paper's words allow it and it could turn out false. The lenient one is that under which the larger
-# fraction of checks holds. This cuts both ways: where the paper says "much higher", a small rise
-# will not do.
+# **How we judge.** A claim has one check for each number, rule or cell that it speaks of. A reading
+# is fair if the paper's words allow it and it could turn out false. The lenient one is that under
+# which the larger fraction of checks holds. This cuts both ways: where the paper says "much
+# higher", a small rise will not do.
 #
 # Where the paper gives words and no number, the claim says what we asked for. We chose those
 # thresholds ourselves, and print our values so that you can apply your own. A rise, a lead or a
@@ -91,8 +92,9 @@ page.data("scorecard", card.rows())
 # paper is *too close to call* if three standard errors could make it agree, and then counts neither
 # way.
 #
-# We work from the paper's text, without its figures or its code, and state its claims in our own
-# words. The parameters are $r_1 = 10$, $r_2 = 2$, $\delta = 0.9$, six values on each axis,
+# We work from the paper's text, since we could not reach its figures or
+# [its published code](https://github.com/ArunavaHub/BayesianStochasticGame). We state its claims in
+# our own words. The parameters are $r_1 = 10$, $r_2 = 2$, $\delta = 0.9$, six values on each axis,
 # $N = 100$ and $\beta = 10$. Self-play is in the [shared frame](conventions.ipynb), and payoffs are
 # not rounded. Three values in a row are for $\tau_{00}$, $\tau_{10}$ and $\tau_{11}$. A *frequency*
 # is the chance of being the resident. Sections, figures and equations named in the claims are the
@@ -101,8 +103,8 @@ page.data("scorecard", card.rows())
 # %% [markdown]
 # ## The learner
 
-# %% tags=["remove-input"]
-page.say(card.chips("inference"))
+# %% language="say"
+# {{ card.chips("inference") }}
 
 # %% tags=["remove-input", "detail"]
 card.show_evidence("inference", "Claims about the Bayesian player.")
@@ -110,8 +112,8 @@ card.show_evidence("inference", "Claims about the Bayesian player.")
 # %% [markdown]
 # ## Who can invade whom
 
-# %% tags=["remove-input"]
-page.say(card.chips("stability"))
+# %% language="say"
+# {{ card.chips("stability") }}
 
 # %% tags=["remove-input", "detail"]
 card.show_evidence("stability", "Claims about the phase diagrams.")
@@ -121,8 +123,8 @@ card.show_evidence("stability", "Claims about the phase diagrams.")
 #
 # The horizon is the paper's, $10^4$ generations.
 
-# %% tags=["remove-input"]
-page.say(card.chips("evolution"))
+# %% language="say"
+# {{ card.chips("evolution") }}
 
 # %% tags=["remove-input", "detail"]
 card.show_evidence("evolution", "Claims about finite populations.")
@@ -132,8 +134,8 @@ card.show_evidence("evolution", "Claims about finite populations.")
 #
 # [Corners](corner_strategies.ipynb) are pure habits with their usual openings, and no coin toss.
 
-# %% tags=["remove-input"]
-page.say(card.chips("corners"))
+# %% language="say"
+# {{ card.chips("corners") }}
 
 # %% tags=["remove-input", "detail"]
 card.show_evidence(
@@ -157,10 +159,11 @@ card.show_evidence(
 # Rounding the payoffs, as the paper does, changes {{ len(changed_in(rounded)) }} verdicts.
 
 # %% tags=["detail"] language="say"
-# The paper rounds payoffs to one decimal, without saying how it treats a half. @tab-rounding rounds
-# halves to the even digit. Then, by the lenient readings, {{ tally(rounded) }}. The claims about
-# the village hang on that choice too, including some that are not in this table:
-# [an appendix](conventions.ipynb) compares the conventions.
+# **The verdicts that change, and what we did not score.** The paper rounds payoffs to one decimal,
+# without saying how it treats a half. @tab-rounding rounds halves to the even digit. Then, by the
+# lenient readings, {{ tally(rounded) }}. The claims about the village hang on that choice too,
+# including some that are not in this table: [an appendix](conventions.ipynb) compares the
+# conventions.
 
 # %% tags=["remove-input", "detail"]
 page.table(

@@ -298,7 +298,7 @@ def under(strain):
 # resident. On the right we change one assumption, and in the first three keep the same resident:
 #
 # - Under **weak selection** the learner can pay {{ span(under("β = 0.3").values(), ".0f") }} times
-#   $\mu\Delta$. Our reading is that mutants linger, so there are more strangers.
+#   $\mu\Delta$. We suspect that mutants linger, so there are more strangers.
 # check: min(under("β = 0.3").values()) > 1.5
 # - In a **village of five** it can pay {{ span(under("N = 5").values(), ".1f") }} times
 #   $\mu\Delta$.
@@ -386,7 +386,7 @@ with_it = [run.cooperation for run in joined.values()]
 # **In these three villages, thinking pays the thinker, and cooperation does not rise.** It falls by
 # up to {{ max(b - a for a, b in zip(with_it, without)):.2f }}.
 # check: all((a - b).sign() <= 0 for a, b in zip(with_it, without))
-# Our reading is that they were already about as kind as their mutants allow, and that the edge
+# We suspect that they were already about as kind as their mutants allow, and that the edge
 # comes from telling who must be treated well from who need not be.
 #
 # What, then, is left of the idea that learning fosters cooperation? The

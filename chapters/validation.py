@@ -45,7 +45,7 @@ page = Page("validation", globals(), grid=21, trials=2048)
 #
 # In an earlier paper, Patra et al. (2023) put BTFT in an ordinary repeated game. The state never
 # changes, so in our terms the rule is `fixed` and round 1 is rich. They used $r_1 = 10$, $\delta =
-# 0.75$ and a belief grid of 11.
+# 0.75$ and 11 levels for each probability.
 #
 # They also let the player shade what it infers. With *generosity* $g$, an entry $x$ of the mode is
 # played as
@@ -57,7 +57,9 @@ page = Page("validation", globals(), grid=21, trials=2048)
 # \end{cases} \tag{1}
 # $$
 #
-# Their payoffs rest on $10^4$ plain games each, so they have sampling errors of their own. We
+# We compare with seven opponents from [their data](https://github.com/ArunavaHub/BayesianStrategy).
+# Those payoffs rest on $10^4$ plain games each, and self-play on 2601 times as many, so they have
+# sampling errors of their own. We
 # estimate those from the spread of our games, and measure each gap in units of the two errors
 # combined. As before, $\pi_{RB}$ is the reactive player's payoff against the Bayesian one.
 
@@ -110,12 +112,12 @@ worst = max(abs(row["gap in errors"]) for row in rows)
 
 # %% language="say"
 # @fig-single-state redraws that paper's kind of phase diagram, over $p$ and $q$, for three players
-# and two benefits. @tab-single-state-areas counts its cells.
+# and two benefits.
 
 # %% tags=["remove-input"]
 levels = np.linspace(0, 1, grid)
 opponents = [(p, q, p, q) for p in levels for q in levels]
-players = {"less altruistic": -0.3, "plain": 0, "generous": 0.5}
+players = {"stingy": -0.3, "plain": 0, "generous": 0.5}
 # Every cell shares the error of self-play, so that one match gets more games.
 self_trials = trials and max(trials, min(16 * trials, 100_000))
 sampling = {"trials": trials, "self_trials": self_trials, "seed": seed}
@@ -139,18 +141,16 @@ page.figure(
     alt="Six square phase diagrams over p and q.",
     point="Stinginess resists the most at a low benefit, and generosity at a high one.",
 )
-page.table(
+page.data(
     "single-state-areas",
     [{"benefit": r} | {name: shares[r, name] for name in players} for r in (2, 10)],
-    "The fraction of reactive strategies that each player resists.",
-    ".1%",
 )
 
 # %% language="remark"
-# That agrees with that paper's summary: the less altruistic player resists the most when the
+# That agrees with that paper's summary: the stingy player resists the most when the
 # benefit is low, and the generous one when it is high.
 # check: all((shares[r, best] - shares[r, name]).sign() > 0
-#     for r, best in ((2, "less altruistic"), (10, "generous")) for name in players if name != best)
+#     for r, best in ((2, "stingy"), (10, "generous")) for name in players if name != best)
 
 # %% [markdown]
 # ## Memory-one strategies in changing states
@@ -164,17 +164,19 @@ page.table(
 # Their process is [the one we use](inf_evolution.ipynb), with $N = 100$ and $\beta = 10$, and they
 # report its long run. The benefits are 1.8 and 1.3, actions misfire with probability 0.01, and
 # there is no discounting. Nothing is sampled, so agreement should be to many digits.
+
+# %%
+game = btft.Game("tau11", (1.8, 1.3), discount=1, error=0.01)
+run = btft.evolve(game, btft.pure_memory_one(), population=100, selection=10)
+print(f"{run.stationary_cooperation:.9f}")
+
+# %% [markdown]
 #
 # Their data also have a discounted game, with $\delta = 0.9$. **Its data file does not record
 # the parameters. We found them by matching:** actions misfire with probability 0.02, round 1 is
 # rich, and each strategy comes twice, opening with C and with D. So this is a weaker test than one
 # that was fixed beforehand, although three such choices could hardly fit four long numbers by
 # accident.
-
-# %%
-game = btft.Game("tau11", (1.8, 1.3), discount=1, error=0.01)
-run = btft.evolve(game, btft.pure_memory_one(), population=100, selection=10)
-print(f"{run.stationary_cooperation:.9f}")
 
 
 # %% tags=["remove-input"]
@@ -273,9 +275,9 @@ close = sum((gap - tolerance).sign() <= 0 for gap in gaps)
 # ## A tournament
 #
 # The Axelrod library (Knight et al., 2016) is the usual tool for tournaments in one state. We
-# replay one of its version 4.13.1: eight players, $(R, S, T, P) = (3, 0, 5, 1)$, 200 rounds and no
-# errors. A player's score is its mean per round against the seven others. @tab-tournament compares
-# them.
+# replay one of its version 4.13.1: eight players, 200 rounds and no errors. The payoffs after CC,
+# CD, DC and DD are 3, 0, 5 and 1. A player's score is its mean per round against the seven others.
+# @tab-tournament compares them.
 
 # %%
 entrants = {
@@ -290,12 +292,13 @@ entrants = {
     "Win-Stay Lose-Shift": btft.classic.WSLS,
     "Cooperator": btft.classic.ALLC,
 }
-game = btft.Game.one_state((3, 0, 5, 1), discount=1)
+game = btft.Game.one_state(published.AXELROD_PAYOFFS, discount=1)
 scores = {}
 for name, entrant in entrants.items():
     others = [other for other in entrants.values() if other is not entrant]
     earned = [
-        btft.play(game, entrant, other, rounds=200).payoffs[0] for other in others
+        btft.play(game, entrant, other, rounds=published.AXELROD_ROUNDS).payoffs[0]
+        for other in others
     ]
     scores[name] = sum(earned) / len(earned)
 
@@ -319,12 +322,13 @@ everything = worst < 3 and (agree, close, same_scores) == (
 )
 
 # %% tags=["opening"] language="say"
-# **The engine {{ "meets" if everything else "does not quite meet" }} the published figures that we
-# tried, from three other sources.** It is within {{ worst:.1f }} standard errors of {{
-# len(compared) }} simulated payoffs of a Bayesian player. It meets {{ so_many(agree, len(exact))
-# }} exact levels of cooperation to nine decimals, {{ so_many(close, len(gaps))
-# }} simulated ones within their precision, and {{ so_many(same_scores, len(scores))
-# }} scores of a tournament.
+# **Our code {{ "reproduces" if everything else "does not quite reproduce" }} the figures that we
+# tried from two other papers and a tournament library.** Of {{ len(exact) + len(scores) }} exact
+# results, {{ agree + same_scores }} agree to every digit shown. The largest gap in
+# {{ len(compared) }} simulated payoffs is {{ worst:.1f }} standard errors, and in {{ len(gaps) }}
+# simulated levels of cooperation it is {{ max(gaps):±.3f }}. For
+# {{ len(gaps) + 2 * len(published.INFORMATION_DISCOUNTED) }} of all these figures we had to find
+# the parameters by matching.
 
 # %% [markdown]
 # ## Exercises
@@ -345,13 +349,13 @@ print(btft.play(game, player, player, seed=seed))
 
 # %% [markdown]
 # **Exercise 2.** The paper that this book reproduces fits the shared frame. Does the earlier paper?
-# Try the less altruistic player against itself.
+# Try the stingy player against itself.
 
 # %% [markdown] tags=["solution"]
 # *Solution.*
 #
-# No. Plain BTFT cannot tell the frames apart here, since Exercise 1 holds in both. The less
-# altruistic player can, and the published payoff is that of the own frame.
+# No. Plain BTFT cannot tell the frames apart here, since Exercise 1 holds in both. The stingy
+# player can, and the published payoff is that of the own frame.
 
 # %% tags=["solution"]
 theirs = next(row.bb for row in published.SINGLE_STATE if row.generosity == -0.3)

@@ -1,5 +1,5 @@
 // @ts-check
-// The phase explorer: hunt for a habit that invades BTFT, and see the Δ(x) that gives a cell its colour.
+// The phase explorer: hunt for a habit that invades BTFT, and see the lead(x) that gives a cell its colour.
 
 /**
  * Payoffs are in units of 10⁻⁴, and null where they are undefined. Opponents run over p¹, q¹, p²
@@ -94,7 +94,7 @@ Kit.mount("explorer", (root, /** @type {ExplorerData} */ data) => {
     const [bb, bbError] = frame.bb.map(inFull);
     const [phase, plain, meaning] = key[Number(frame.phases[i])];
     const leads = [rb - bb, rr - br], errors = [Math.hypot(rbError, bbError), brError];
-    const crossing = leads[0] / (leads[0] - leads[1]); // where Δ(x) = 0
+    const crossing = leads[0] / (leads[0] - leads[1]); // where lead(x) = 0
     const balance = Number.isNaN(crossing) ? 0 : Math.min(1, Math.max(0, crossing));
     const shade = `color-mix(in srgb, ${data.mixed[1]} ${100 * balance}%, ${data.mixed[0]})`;
     return {
@@ -194,7 +194,7 @@ Kit.mount("explorer", (root, /** @type {ExplorerData} */ data) => {
     Kit.fill(root, { ".phases": each(key, entry) + dots });
   }
 
-  /** Δ(x), with arrows for the way that x moves. @param {ReturnType<typeof cell>} chosen */
+  /** lead(x), with arrows for the way that x moves. @param {ReturnType<typeof cell>} chosen */
   function drawLead({ leads, errors, phase, balance }) {
     if (phase === "undefined") return "";
     const reach = Math.max(0.01, ...leads.map((lead, i) => Math.abs(lead) + errors[i]));
@@ -209,7 +209,7 @@ Kit.mount("explorer", (root, /** @type {ExplorerData} */ data) => {
     /** @type {(share: number, stable: boolean) => string} */
     const rest = (share, stable) =>
       `<circle class="${stable ? "ink" : "hollow"}" cx="${x(share)}" cy="98" r="5"/>`;
-    return Kit.picture(340, 214, `Δ runs from ${leads.map(short).join(" to ")} as R spreads`, [
+    return Kit.picture(340, 214, `R's lead runs from ${leads.map(short).join(" to ")} as R spreads`, [
       box(50, 6, 276, 92, 'class="gains"') + box(50, 98, 276, 82, 'class="loses"'),
       text(188, 20, "R earns more") + text(188, 175, "BTFT earns more"),
       `<polygon class="band" points="${at(0, 1) + at(1, 1) + at(1, -1) + at(0, -1)}"/>`,
@@ -219,7 +219,7 @@ Kit.mount("explorer", (root, /** @type {ExplorerData} */ data) => {
       ["both", "mixed"].includes(phase) ? rest(balance, phase === "mixed") : "",
       each([-reach, 0, reach], (lead) => text(43, y(lead) + 4, short(lead), "end")),
       text(50, 195, "all BTFT", "start") + text(326, 195, "all R", "end"),
-      text(188, 198, "share of R, x") + Kit.upright(11, 98, "R's lead, Δ(x)"),
+      text(188, 198, "share of R, x") + Kit.upright(11, 98, "R's lead"),
       text(188, 212, "● stable  ○ unstable"),
     ]);
   }
@@ -236,7 +236,7 @@ Kit.mount("explorer", (root, /** @type {ExplorerData} */ data) => {
       ...Object.entries(chosen.payoffs).map(([pair, [x, error]]) =>
         `π(${pair}) = ${shown(x, error)}`
       ),
-      ...[0, 1].map((end) => `Δ(${end}) = ${shown(leads[end], errors[end])}`),
+      ...[0, 1].map((end) => `lead(${end}) = ${shown(leads[end], errors[end])}`),
     ];
     const [left, top] = [LEFT + column * step, TOP + SIZE - (row + 1) * step];
     const answer = invades(row * side + column);

@@ -187,7 +187,7 @@ class Table:
     def adopt(self, modes: dict[int, np.ndarray]) -> None:
         """Give each Bayesian seat its guess, and advance `sigma` and `chances` by a round.
 
-        σₙ₊₁ = σₙM, as in Eqs. A1 and A2. We take the M of the strategies that will really be played.
+        σₙ₊₁ = σₙM, as in Eqs. A1 and A2. M is that of the strategies that are really played.
         """
         for seat, mode in modes.items():
             self.strategies[seat] = self.learners[seat].strategy(mode)

@@ -34,7 +34,7 @@ def four_leads() -> Figure:
             rests[left / (left - right)] = left > 0
         for x, stable in rests.items():
             ax.plot(x, 0, "o", ms=9, mec=style.INK, mfc=style.INK if stable else "white")
-        ax.set(ylim=(-1.2, 1.2), yticks=[0], ylabel="R's lead Δ")
+        ax.set(ylim=(-1.2, 1.2), yticks=[0], ylabel="R's lead")
         ax.set_xticks([0, 0.5, 1], ["all B", "share $x$ of R", "all R"])
     style.point(axes[1, 0], "tipping point", (0.05, 0.88), (0.7 / 1.7, 0.1))
     style.point(axes[2, 0], "rests at $x^*$", (0.95, 0.88), (1 / 1.7, 0.1))

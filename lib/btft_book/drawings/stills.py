@@ -94,7 +94,7 @@ def residents_figure(runs: Mapping[str, Evolution], groups: Sequence[int]) -> Fi
 
 
 def lead_figure(title: str, table: pd.DataFrame) -> Figure:
-    """A phase diagram, beside the Δ(x) of its corners ALLD, TFT and ALLC."""
+    """A phase diagram, beside the lead(x) of its corners ALLD, TFT and ALLC."""
     figure, axes = style.panels(2, columns=2, height=3.9)
     diagram, ax = axes[:, 0]
     draw_with_key(diagram, table)
@@ -103,14 +103,14 @@ def lead_figure(title: str, table: pd.DataFrame) -> Figure:
     rows = table.set_index(ENTRIES)
     for name, (entries, dashes) in _CORNERS.items():
         row = rows.loc[entries]
-        # Δ is a straight line, so its values at x = 0 and x = 1 will do.
+        # The lead is a straight line, so its values at x = 0 and x = 1 will do.
         leads = np.array([row["rb"] - row["bb"], row["rr"] - row["br"]])
         errors = np.array([np.hypot(row["rb_stderr"], row["bb_stderr"]), row["br_stderr"]])
         style.band(
             ax, [0, 1], leads, errors, label=f"R = {name}", ls=dashes, color=style.colour(name)
         )
     ax.axhline(0, color=style.GREY, linewidth=0.8)
-    ax.set(xlabel="share of R, $x$", ylabel=r"R's lead over BTFT, $\Delta(x)$")
+    ax.set(xlabel="share of R, $x$", ylabel="R's lead over BTFT")
     ax.legend()
     return figure
 

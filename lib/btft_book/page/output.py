@@ -13,7 +13,7 @@ import re
 import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import joblib
 import matplotlib.pyplot as plt
@@ -33,7 +33,7 @@ from btft_book.page.spoilers import fold_solutions
 from btft_book.page.wording import one_line
 
 WIDGET = "application/vnd.btft.widget"  # unknown to Jupyter, which shows the picture instead
-Rows = pd.DataFrame | Sequence[Mapping[str, object]]
+Rows: TypeAlias = pd.DataFrame | Sequence[Mapping[str, object]]
 _GLUE_PREFIX = "application/papermill.record/"
 _KINDS = {"fig": "Figure", "tab": "Table"}
 _MENTION = re.compile(r"(?<!\w)@(fig|tab)-(\w+(?:-\w+)*)")

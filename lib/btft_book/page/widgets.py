@@ -135,7 +135,7 @@ def sandbox(page: Page, runs: Mapping[str, btft.Evolution]) -> None:
 
 
 def explorer(page: Page, by_frame: Mapping[str, Mapping[str, pd.DataFrame]]) -> None:
-    """`by_frame[frame][rule]` are phase diagrams over a whole grid. A cell shows its Δ(x)."""
+    """`by_frame[frame][rule]` are phase diagrams over a whole grid. A cell shows its lead(x)."""
     frames = list(by_frame)
     if page.frame in frames:  # the page's own comes first
         frames.remove(page.frame)
@@ -155,7 +155,7 @@ def explorer(page: Page, by_frame: Mapping[str, Mapping[str, pd.DataFrame]]) -> 
         "mixed": MIXED,
         "decimals": decimals_of(first),
     }
-    caption = f"""Each cell of a phase diagram stands for a line Δ(x); here are those of three
+    caption = f"""Each cell of a phase diagram stands for a line, R's lead; here are those of three
         corners, with one standard error. {_ONLINE} any cell shows its own."""
     alt = "A phase diagram, beside three straight lines: the leads of ALLD, TFT and ALLC."
     page.widget("explorer", data, stills.lead_figure(style.label(title), first), caption, alt)

@@ -286,10 +286,10 @@ def test_a_cell_of_the_explorer_shows_its_lead(visit, book):
         lines = live.locator(".payoffs span").all_inner_texts()
         shown = {x.split()[0]: float(x.split()[2].replace("−", "-")) for x in lines}
         wanted = {f"π({a},{b})": row[(a + b).lower()] for a in "RB" for b in "RB"}
-        wanted |= {"Δ(0)": row["rb"] - row["bb"], "Δ(1)": row["rr"] - row["br"]}
+        wanted |= {"lead(0)": row["rb"] - row["bb"], "lead(1)": row["rr"] - row["br"]}
         assert shown == pytest.approx(wanted, abs=1e-3)
         heights = live.locator(".delta .line").evaluate("l => [...l.points].map(p => 98 - p.y)")
-        assert list(np.sign(heights)) == [np.sign(wanted["Δ(0)"]), np.sign(wanted["Δ(1)"])]
+        assert list(np.sign(heights)) == [np.sign(wanted["lead(0)"]), np.sign(wanted["lead(1)"])]
 
     cells = live.locator(".cells rect")
     check(0, 0, 0, 0, 0)

@@ -103,5 +103,6 @@ def test_glue_shows_what_myst_nb_would(run):
 
 def test_any_format_that_is_accepted_works_and_so_does_an_empty_list(run):
     cell = """%%say
-{{ 1234.5:,.0f }}; {{ -0.001:5.1f }}; {{ shares["tau10"]:g }}; {{ shares["tau10"]:.1e }}; {{ [] }}"""
-    assert run(cell) == (["1,235;   0.0; 0.4; 4.0e−01; none"], "")
+{{ 1234.5:,.0f }}; {{ -0.001:5.1f }}; {{ [] }};
+{{ shares["tau10"]:g }}; {{ shares["tau10"]:.1e }}"""
+    assert run(cell) == (["1,235;   0.0; none;\n0.4; 4.0e−01"], "")
