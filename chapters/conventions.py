@@ -249,13 +249,21 @@ page.table(
 )
 page.data("roundings-long-run", outcomes)
 
+
+def holds(name):
+    """Whether BTFT is the likely resident, in each of the paper's runs."""
+    columns = "BTFT, half", "BTFT, a ninth"
+    return [row[x] > 0.5 for row in shares[name].values() for x in columns]
+
+
 # %% language="remark"
 # The paper reports that BTFT takes over under $\tau_{00}$ and $\tau_{11}$, and that under
 # $\tau_{10}$ $(0,1;1,0)$ leads when BTFT is a ninth of the mutants. Unrounded and truncated payoffs
 # both give that result.
-# check: [min(s["tau00"]["BTFT, a ninth"], s["tau11"]["BTFT, a ninth"]) > 0.9 for s in shares.values()]
+# check: [min(s[r]["BTFT, a ninth"] for r in ("tau00", "tau11")) > 0.9 for s in shares.values()]
 #     == [True, True, True, False]
-# check: [s["tau10"]["(0,1;1,0), a ninth"] > 0.5 for s in shares.values()] == [True, True, False, False]
+# check: [s["tau10"]["(0,1;1,0), a ninth"] > 0.5 for s in shares.values()]
+#     == [True, True, False, False]
 # With halves to the even digit, as Python rounds, BTFT leads under $\tau_{10}$ too. With halves up,
 # the takeover fails within the horizon. We suspect ALLD's payoff. Under $\tau_{00}$ it earns
 # exactly {{ btft.payoff_matrix(game, pool[:1])[0, 0] }} against itself, and rounding that up should
@@ -275,9 +283,8 @@ page.data("roundings-long-run", outcomes)
 # check: all(abs(row["resisted"] - row["resisted, rounded"]) < 0.05 * grid**4 for row in changes)
 # But each of three ways to cut payoffs to one decimal changes whether BTFT most often holds the
 # village after {{ generations:, }} generations, in at least one of the paper's six runs.
-# check: all(any((by_rule[r][x] > 0.5) != (shares["no rounding"][r][x] > 0.5)
-#     for r in rules for x in ("BTFT, half", "BTFT, a ninth")) for by_rule in
-#   [*shares.values()][1:]) The payoffs are precise enough to need no rounding.
+# check: all(holds(name) != holds("no rounding") for name in [*conventions][1:])
+# The payoffs are precise enough to need no rounding.
 
 # %% [markdown]
 # ## Exercises

@@ -360,17 +360,16 @@ winners = [
 # Of the {{ len(games) }} leaders, {{ held["mixed"] }} survive among the mixed strategies and
 # {{ held["memory-one"] }} among the memory-one ones.
 
-# %% tags=["remove-input"]
-lone = ("tau00", 0), "memory-one"
-
 # %% language="remark"
-# One passes our test for a win, among the memory-one strategies under τ₀₀. On a fresh seed too it
-# has {{ surprises[lone].measure(share):.2f }} at the horizon, against the twin's
-# {{ share(wider_twins[lone]):.2f }}.
-# check: leads == [lone]
-# But that twin copies the long run's favourite, which is slow to arrive. So after seeing this we
-# added a second control, a twin of the strategy that is commonest at the horizon. It gets
-# {{ early_twins[lone].frequencies[-1, -1]:.2f }} there, and the leader does not beat that.
+# By our test {{ len(leads) }} of them win, on a fresh seed too, both among the memory-one
+# strategies under τ₀₀.
+# check: leads == [(("tau00", e), "memory-one") for e in (0, noise)]
+# At the horizon they have {{ [surprises[key].measure(share) for key in leads]:.2f }}, against the
+# twin's {{ [share(wider_twins[key]) for key in leads]:.2f }}. But that twin copies the long run's
+# favourite, which is slow to arrive. So after seeing this we added a second control, a twin of the
+# strategy that is commonest at the horizon. It gets
+# {{ [early_twins[key].frequencies[-1, -1] for key in leads]:.2f }} there, and neither leader beats
+# it.
 # check: not winners
 
 # %% [markdown]
@@ -449,10 +448,12 @@ again = evolve(tau00, [*pure, learner], effort=32, seed=(seed, 4))
 # %% language="remark"
 # It wins, on a fresh seed too.
 # check: wins(wary_run, its_twin) and wins(again, its_twin)
-# So the ties are a fact about our candidates, and no law. But the habit wins as well, so we have no
-# evidence that learning is the cause.
-# check: wins(habit_run, its_twin) and share(habit_run) > share(wary_run) - 0.02
-# And once everyone may open with C, the wary player gains nothing on the twin.
+# So the ties are a fact about our candidates, and no law. The habit wins too, and in the long run
+# either takes the whole village.
+# check: wins(habit_run, its_twin) and min(wary_run.stationary[-1], habit_run.stationary[-1]) > 0.99
+# What the wary player adds is that it gets further by the horizon.
+# check: (wary_run.measure(share) - share(habit_run)).sign(0.2) > 0
+# But once everyone may open with C, it gains nothing on the twin.
 # check: share(fair_run) < share(fair_twin) + 0.02
 
 # %% [markdown]
@@ -478,9 +479,9 @@ for charge in 0, 0.001, 0.003:
 # **Where mutants are rare, the best of the {{ len(candidates) }} learners that we tried only tie
 # with a good fixed cooperator,** among the 16 pure strategies under the paper's three rules.
 # check: not any(wins(run, twins[key]) for key, run in confirmed.items())
-# That is no law. One more learner, which we designed, does better under $\tau_{00}$, but so does
-# the habit that it falls back on.
-# check: wins(wary_run, its_twin) and wins(habit_run, its_twin)
+# That is no law. One more learner, which we designed, does better under $\tau_{00}$, as long as
+# all must open with a coin.
+# check: wins(wary_run, its_twin) and share(fair_run) < share(fair_twin) + 0.02
 
 # %% [markdown]
 # ## Exercises

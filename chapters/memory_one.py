@@ -310,7 +310,6 @@ shares = [
 # With generous TFT in the Bayesian player's place it is the same, so that player has no part in it.
 # check: "generous TFT" in [row["257th strategy"] for row, _ in exceptions]
 #
-#
 # So at the paper's parameters, and within the horizon, we do not find the role that it expects. In
 # a single state, WSLS matters because a cooperator must punish defection or be exploited. Here
 # [the pasture does the punishing](game.ipynb), and we suspect that nearly any strategy which
