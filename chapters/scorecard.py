@@ -75,7 +75,7 @@ page.headline(
 # replace it, or only resist it? Each claim below has its lenient verdict, and a † if the strict one
 # is worse. "Kindness" is cooperation, on rich pasture unless we say otherwise.
 #
-# {{ key() }}
+# {{ card.key() }}
 
 # %% tags=["remove-input"]
 page.data("scorecard", card.rows())

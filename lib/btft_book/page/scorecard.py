@@ -20,10 +20,6 @@ def _chip(verdict: str, words: str, tip: str = "") -> str:
     return f"{tag}{_SYMBOLS[verdict]}&nbsp;{words}</span>"
 
 
-def key() -> str:
-    return "Key: " + " ".join(_chip(verdict, verdict) for verdict in _SYMBOLS)
-
-
 class Scorecard:
     """`findings` and `rounded` are what `claims.judge` gives, without rounding and with it."""
 
@@ -33,6 +29,9 @@ class Scorecard:
         self.page, self.findings, self.rounded = page, findings, rounded
         self.claims = [claim for topic in CLAIMS.values() for claim in topic]
         self.number = {claim.name: n for n, claim in enumerate(self.claims, 1)}
+
+    def key(self) -> str:
+        return "Key: " + " ".join(_chip(verdict, verdict) for verdict in _SYMBOLS)
 
     def chips(self, topic: str) -> str:
         chips = []
