@@ -37,6 +37,7 @@ generations = 10_000  # the number of mutants that arise, one after another
 import itertools
 
 from btft.plot import style
+from btft.running.translation import tabulating_once
 from btft.studies.exact_play import solve_across
 from btft_book.drawings.rankings import bars_figure, gains_figure
 from btft_book.page import Page
@@ -224,6 +225,7 @@ print(f"{by_recursion(game):.6f}")
 
 
 # %% tags=["remove-input"]
+@tabulating_once()
 def score(game, player, strangers=strangers, effort=2):
     """Each stranger gets a seed of its own, so that the errors are independent."""
     games = trials and min(effort * trials, max(trials, 2**20))

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 from btft.engine import resident_chain
+from btft.engine.fixation_sum import log_fixation_of_pairs
 from btft.model.game import Game
 from btft.model.rounding import round_payoffs
 from btft.model.strategies import Fixed, Reactive
 from btft.studies.evolution import Evolution
 from btft.studies.exact_play import solve_pairs
-from btft.studies.fixation import log_fixation_probabilities
 from btft.studies.phase_tables import ENTRIES
 
 
@@ -30,11 +30,19 @@ def in_last_place(game: Game, run: Evolution, habits: Sequence[Reactive]) -> pd.
     payoffs[:, -1, -1] = at_home.first_payoff
     payoffs = round_payoffs(payoffs, run.decimals, run.rounding)
 
+    # Only the last row and the last column differ from the run's.
+    residents, mutants = np.indices(run.payoffs.shape)
+    last = len(run.strategies) - 1
+    differs = (residents == last) | (mutants == last)
+    log_fixation = np.tile(run.log_fixation, (len(habits), 1, 1))
+    log_fixation[:, differs] = log_fixation_of_pairs(
+        payoffs, residents[differs], mutants[differs], run.population, run.selection
+    )
+    finals = resident_chain.over_time(log_fixation, run.mutation, run.times[-1:])[:, 0]
+
     rows = []
-    for habit, matrix, own in zip(habits, payoffs, at_home.cooperation, strict=True):
-        log_fixation = log_fixation_probabilities(matrix, run.population, run.selection)
-        (final,) = resident_chain.over_time(log_fixation, run.mutation, run.times[-1:])
-        stationary = resident_chain.long_run(log_fixation, run.mutation)
-        cooperation = np.append(run.self_cooperation[:-1], own)
-        rows.append((*habit.entries, final @ cooperation, stationary @ cooperation))
+    for k, habit in enumerate(habits):
+        stationary = resident_chain.long_run(log_fixation[k], run.mutation)
+        cooperation = np.append(run.self_cooperation[:-1], at_home.cooperation[k])
+        rows.append((*habit.entries, finals[k] @ cooperation, stationary @ cooperation))
     return pd.DataFrame(rows, columns=[*ENTRIES, "horizon", "long_run"])

@@ -20,6 +20,7 @@ from btft.running.workers import in_threads
 _PAIRS_AT_ONCE = 4096  # of 8 outcomes, which stay in the processor's cache
 _LAST_ROUND_MEMORIES = 5  # round 1, and the last CC, CD, DC or DD
 _WORK_AT_ONCE = 4e7  # see `_work`. It takes a fraction of a second.
+_SMALL_PAIR = 1e6  # in work. Beyond it, a chain that errors have made dense can take seconds.
 # Roughly what plain Python takes, in seconds.
 _PLAIN_PAIR, _PLAIN_WORK = 1e-6, 1e-6
 
@@ -106,6 +107,8 @@ def _by_memories(
             raise _too_large(*(strategies[place] for place in batch[:, solved]))
         return means
 
+    if work.max(initial=0) <= _SMALL_PAIR and work.sum() <= _WORK_AT_ONCE:
+        return solve_batch(pairs)  # Ctrl-C can wait for it, and a thread would take as long
     batch_of_pair = work.cumsum() // _WORK_AT_ONCE
     cuts = 1 + np.flatnonzero(np.diff(batch_of_pair))  # where a new batch begins
     tasks = [functools.partial(solve_batch, batch) for batch in np.split(pairs, cuts, axis=1)]

@@ -144,6 +144,8 @@ def count_phases(table: Table, phases: str | Iterable[str] = RESISTED) -> Measur
     if table.empty:
         return Measured(0.0)
     numbers = [PHASES.index(name) for name in names]
-    redrawn_counts = np.isin(_redrawn_phases(table), numbers).sum(axis=1)
     count = table["phase"].isin(names).sum()
+    if not table[["rb_stderr", "br_stderr", "bb_stderr"]].any(axis=None):
+        return Measured(float(count))
+    redrawn_counts = np.isin(_redrawn_phases(table), numbers).sum(axis=1)
     return Measured(float(count), float(redrawn_counts.std(ddof=1)))

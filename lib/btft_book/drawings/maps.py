@@ -67,7 +67,8 @@ def _draw_map(
             look = {"color": "white" if is_dark else style.INK}
         if frame := frames.get((y, x)):
             ax.add_patch(Rectangle(corner, 1, 1, zorder=3, clip_on=False, **frame))
-        ax.text(x, y, show(cell.value, ".2f"), ha="center", va="center", fontsize=8.5, **look)
+        text = ax.text(x, y, show(cell.value, ".2f"), ha="center", va="center", size=8.5, **look)
+        text.set_in_layout(False)  # it is inside the axes, and measuring it takes long
     return ax.imshow(shades, origin="lower", aspect="auto", cmap="RdBu", norm=norm)
 
 
