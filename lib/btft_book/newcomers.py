@@ -31,7 +31,7 @@ def in_last_place(game: Game, run: Evolution, habits: Sequence[Reactive]) -> pd.
     payoffs = round_payoffs(payoffs, run.decimals, run.rounding)
 
     # Only the last row and the last column differ from the run's.
-    residents, mutants = np.indices(run.payoffs.shape)
+    residents, mutants = np.mgrid[: len(run.strategies), : len(run.strategies)]
     last = len(run.strategies) - 1
     differs = (residents == last) | (mutants == last)
     log_fixation = np.tile(run.log_fixation, (len(habits), 1, 1))

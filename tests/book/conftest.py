@@ -3,16 +3,8 @@ from pathlib import Path
 
 import pytest
 from browsing import browser, chromium, visit  # noqa: F401
-from btft_book.build.chromium import find_chromium
 from filelock import FileLock
 from helpers import CLI, python
-
-
-def has_chromium():
-    try:
-        return bool(find_chromium())
-    except ValueError:
-        return False
 
 
 @pytest.fixture(scope="session")
@@ -24,7 +16,7 @@ def book(tmp_path_factory, private_cache):
     with FileLock(out.with_suffix(".lock")):
         log = out.with_suffix(".log")
         if not log.exists():
-            done = python(*CLI, "book", "--out", out, *["--pdf"] * has_chromium())
+            done = python(*CLI, "book", "--out", out)
             log.write_text(done.stderr, encoding="utf-8")
     said = log.read_text(encoding="utf-8")
     assert (out / "record.yml").exists() and "warning" not in said.lower(), said

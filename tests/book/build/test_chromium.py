@@ -45,6 +45,7 @@ def test_a_browser_is_found_where_each_system_keeps_it(variable, place, tmp_path
     assert find_chromium() == browser
 
 
+@pytest.mark.slow
 def test_it_prints_under_a_long_tmpdir(chromium, tmp_path):
     temporary = tmp_path / ("long" * 50)
     temporary.mkdir()
@@ -53,6 +54,7 @@ def test_it_prints_under_a_long_tmpdir(chromium, tmp_path):
     assert list(temporary.iterdir()) == []
 
 
+@pytest.mark.slow
 def test_a_browser_that_cannot_print_is_refused_before_any_chapter_runs(chromium, tmp_path):
     done = subprocess.run(
         [sys.executable, *CLI, "book", "game", "--pdf", "--out", tmp_path / "out"],

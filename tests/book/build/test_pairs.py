@@ -113,7 +113,7 @@ def test_a_notebook_with_gits_conflict_marks_is_refused(pair):
 def test_an_edit_while_the_chapters_run_is_left_alone(pair, side, monkeypatch, capsys):
     edited = {}
 
-    def execute(names, given, work, fresh):
+    def execute(names, given, work, scheduler, fresh):
         (work / "notebooks").mkdir()
         for name in names:
             (work / "notebooks" / f"{name}.ipynb").write_text("new")

@@ -11,6 +11,8 @@ from btft_book.cli import _parse
 from helpers import python, wait_until
 from tiny_book import HEADER, contents, executed
 
+pytestmark = pytest.mark.slow
+
 ALL = {"index", "game", "statistics"}
 
 
@@ -118,7 +120,6 @@ def test_an_unchanged_book_runs_nothing_repeats_its_warnings_and_is_mended(built
     assert untouched.stat().st_mtime_ns == date
 
 
-@pytest.mark.slow
 def test_a_front_page_runs_again_only_for_a_value_that_it_quotes(built):
     built.edit("chapters/game.py", "follows", "studies")
     said = built.btft("book")
@@ -129,7 +130,6 @@ def test_a_front_page_runs_again_only_for_a_value_that_it_quotes(built):
     assert "Seven." in (built.out / "html/chapters/index.html").read_text("utf-8")
 
 
-@pytest.mark.slow
 def test_a_killed_build_keeps_only_finished_chapters_and_equals_a_fresh_one(built):
     before, gate = contents(built.out), built.root / "gate"
     built.edit("chapters/pasture/grass.py", "3", "7")
@@ -169,7 +169,6 @@ def test_a_wheel_has_what_lies_beside_the_chapters(tiny):
     assert {f"chapters/{name}" for name in beside} <= set(packed)
 
 
-@pytest.mark.slow
 def test_plain_papermill_finds_a_module_beside_the_chapters_and_no_chapter(tiny, tmp_path_factory):
     code = """# %%
 import importlib.util, statistics

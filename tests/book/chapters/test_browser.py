@@ -3,7 +3,6 @@
 import functools
 import http.server
 import io
-import os
 import re
 import threading
 from pathlib import Path
@@ -14,7 +13,7 @@ import pypdf
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from browsing import DESKTOP, PHONE
-from helpers import ROOT
+from helpers import CLI, ROOT, python
 from PIL import Image
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
@@ -322,21 +321,14 @@ def read_page(page):
     return words, min((height for height in heights if height > PDF_FOOT), default=1)
 
 
-@pytest.fixture
-def pdf_pages(book):
-    if not (book / "book.pdf").exists():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium, so no PDF")
-    return pypdf.PdfReader(book / "book.pdf").pages
-
-
-def test_the_pdf_has_its_contents_and_every_figure(pdf_pages, book):
+@pytest.mark.slow
+def test_the_pdf_has_every_page_figure_and_solution_and_no_gaps(book, chromium, tmp_path):
+    done = python(*CLI, "book", "--pdf", "--out", tmp_path, BTFT_BROWSER=chromium)  # reuses `book`
+    assert done.returncode == 0, done.stderr
+    pdf_pages = pypdf.PdfReader(tmp_path / "book.pdf").pages
     assert "Contents" in pdf_pages[0].extract_text()
     pictures = sum(len(page["/Resources"].get("/XObject", ())) for page in pdf_pages)
     assert pictures >= len(list(book.glob("figures/*/*.png"))) > 0
-
-
-@pytest.mark.slow
-def test_the_pdf_has_every_page_caption_and_solution_and_no_gaps(pdf_pages, book):
     texts, blanks = zip(*map(read_page, pdf_pages), strict=True)
     assert [number for number, blank in enumerate(blanks[:-1], 1) if blank > 0.5] == []
     whole = " ".join(texts)

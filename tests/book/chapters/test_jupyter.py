@@ -15,6 +15,8 @@ import websocket
 from btft_book import chapters
 from helpers import CLI, ROOT, python, shown, wait_until
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def copies(tmp_path):
@@ -116,7 +118,6 @@ def test_a_renamed_copy_runs_in_another_folder(tmp_path):
     assert not shown(nbformat.read(tmp_path / "out.ipynb", 4), "notice")
 
 
-@pytest.mark.slow
 def test_an_edit_to_the_script_is_built_with_its_notice(copies, tmp_path):
     shutil.copytree(ROOT / "lib", tmp_path / "lib")
     for file in "_config.yml", "_toc.yml", "pyproject.toml", "hatch_build.py", "README.md":

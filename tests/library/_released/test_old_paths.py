@@ -72,6 +72,7 @@ def test_documented_calls_keep_their_arguments(release):
         assert None not in defaults.values(), f"{path} needs a new argument"
 
 
+@pytest.mark.slow
 def test_old_paths_are_attributes_and_run_no_file_twice():
     code = """
 import sys, btft

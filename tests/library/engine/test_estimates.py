@@ -9,6 +9,7 @@ from helpers import BTFT, OPPONENT, RULES, Z, agrees
 SAMPLER, REPLIER = Bayesian(estimate="sample"), Bayesian(response="best")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("trials", "seeds", "player", "other"),
     [

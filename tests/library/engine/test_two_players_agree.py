@@ -242,6 +242,7 @@ def test_the_engine_and_the_chain_agree_on_the_largest_automaton(seat):
     assert all(map(agrees, simulated.measured_payoffs, exact.payoffs))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "case", ["paper tau00", "own frame", "second seat", "two biased", "sample", "sure openings"]
 )

@@ -14,6 +14,8 @@ from btft.running import sweep
 from helpers import BTFT, ROOT, cached, python, wait_until
 from jupyter_client.manager import run_kernel
 
+pytestmark = pytest.mark.slow
+
 SWEEP = "import btft; t = btft.phase_diagram(btft.Game('tau10'), btft.Bayesian(), grid=4)"
 LONG_MATCH = "import btft; b = btft.Bayesian(); btft.play(btft.Game(), b, b, trials={})"
 
@@ -22,7 +24,6 @@ def start(code, **options):
     return subprocess.Popen([sys.executable, "-c", code], **options)
 
 
-@pytest.mark.slow
 def test_a_killed_sweep_resumes(empty_cache, monkeypatch):
     folder = empty_cache()
     with start(SWEEP) as process:
@@ -37,7 +38,6 @@ def test_a_killed_sweep_resumes(empty_cache, monkeypatch):
     assert resumed.equals(btft.phase_diagram(btft.Game("tau10"), BTFT, grid=4))
 
 
-@pytest.mark.slow
 def test_a_killed_pairing_resumes_with_the_same_bits(empty_cache, monkeypatch):
     folder, trials = empty_cache(), 8 * sweep.LARGEST_PART
     with start(LONG_MATCH.format(trials)) as process:
@@ -51,7 +51,6 @@ def test_a_killed_pairing_resumes_with_the_same_bits(empty_cache, monkeypatch):
     assert resumed == btft.play(btft.Game(), BTFT, BTFT, trials=trials)
 
 
-@pytest.mark.slow
 def test_two_runs_share_a_folder(empty_cache):
     folder = empty_cache()
     runs = [start(f"{SWEEP}; print(t.to_csv())", stdout=subprocess.PIPE) for _ in range(2)]
@@ -106,7 +105,6 @@ def test_jupyter_shows_progress_only_to_a_person_and_erases_it(live, empty_cache
     assert ("Simulating" in "".join(shown) and shown[-1] == "") if live else not shown
 
 
-@pytest.mark.slow
 def test_another_processor_gives_the_same_bits(empty_cache):
     code = """
 import btft
@@ -120,7 +118,6 @@ for player in btft.Bayesian(), btft.Bayesian(prior_weight=0.8, generosity=0.3):
     assert generic.stdout == native.stdout
 
 
-@pytest.mark.slow
 def test_an_edit_deep_in_the_engine_is_never_answered_from_a_cache(tmp_path, empty_cache):
     empty_cache()
     code = "import btft; b = btft.Bayesian(); print(btft.play(btft.Game(), b, b, trials=64))"

@@ -55,6 +55,7 @@ def test_a_large_pool_is_squared_in_blocks():
     assert course == pytest.approx(step[0] @ step @ step)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "call",
     [

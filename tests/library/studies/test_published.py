@@ -89,6 +89,7 @@ def test_their_discounted_rates(rule):
     assert rates == pytest.approx(published.INFORMATION_DISCOUNTED[rule], abs=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::btft.NotMixedWarning")
 @pytest.mark.parametrize(("rule", "mu"), published.INFORMATION_MUTATING)
 def test_their_frequent_mutation(rule, mu):

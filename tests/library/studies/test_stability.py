@@ -64,6 +64,7 @@ def test_batches_change_nothing(monkeypatch):
     assert btft.phase_diagram(btft.Game("tau10"), BTFT, 2, trials=16).equals(whole)
 
 
+@pytest.mark.slow
 def test_games_spent_by_phase_bias_no_payoff_and_flatter_no_cell(monkeypatch):
     # A small budget, so that close calls stay close and many seeds are quick.
     budget = {"SELF_SCOUTS": 256, "_SCOUTING_GAMES": (64, 256), "_MOST_TIMES_THE_PAPER": 0.2}
