@@ -91,7 +91,7 @@ def chance(of_first, option):
 # %% [markdown]
 # ### Step 1: update
 #
-# BTFT sees the state $s^i$ and the opponent's action $\tilde a$. [The last
+# BTFT sees the state $s^i$ and the opponent's action $\tilde a$. [The previous
 # chapter](likelihood.ipynb) found how likely that is. The weight $w_a$ is the chance that BTFT
 # played $a$ in the round before, and that the pasture then moved to $s^i$:
 #

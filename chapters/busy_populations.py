@@ -329,7 +329,7 @@ page.table(
 # %% tags=["opening"] language="remark"
 # **BTFT still raises cooperation when mutants are frequent, under τ₀₀ and τ₁₁. But plain TFT then
 # does at least as well, and generous TFT better.** That is for the paper's pool, mutation rates of
-# 0.01 and 0.1, and {{ steps:, }} steps from ALLD, which not all runs have forgotten.
+# 0.01 and 0.1, and {{ steps:, }} steps from ALLD. Not all runs forget that start.
 # check: all(gain(r, "BTFT", mu).sign(0.1) > 0 for r in ("tau00", "tau11") for mu in (0.01, 0.1))
 # check: all(lead.sign() >= 0 for lead in leads_over_btft("TFT"))
 # check: all(lead.sign() > 0 for lead in leads_over_btft("generous TFT"))

@@ -288,7 +288,7 @@ early, late = gaps("γ"), gaps("long-run γ")
 
 # %% language="remark"
 # No, a little less. After {{ generations:, }} generations the observed player is behind by
-# {{ early:±.2f }} under the three rules.
+# {{ early:.2f }} under the three rules.
 # check: all(gap.sign() > 0 for gap in early)
 # The large gap under $\tau_{11}$ is mostly a transient, since that player needs
 # {{ power_of_ten(levels["tau11", "observed"]["log₁₀ time"]) }} generations to settle.

@@ -131,7 +131,8 @@ defined = standard != "undefined"
 # a bad start.
 # check: (standard == "reactive").sum() > (tossed == "reactive").sum()
 # BTFT resists as many corners as the paper says. But the paper has coexistence in our red cells.
-# And under τ₀₀ it has BTFT alone stable in our two blue ones.
+# Only those with a dot are close calls. And under τ₀₀ it has BTFT alone stable in our two blue
+# ones.
 # check: [row["BTFT resists"] for row in counts] == [*btft.published.CORNERS_RESISTED.values()]
 # check: (diagrams["tau00"]["phase"] == "both").sum() == 2
 

@@ -151,7 +151,7 @@ def chain(game, me, you):
     for row, (_, a, b) in enumerate(outcomes):
         for column, (state, new_a, new_b) in enumerate(outcomes):
             M[row, column] = (
-                chance(game.transitions[row], state)
+                chance(game.tau[row], state)
                 * chance(mine[state, b], new_a)
                 * chance(yours[state, a], new_b)
             )
@@ -223,7 +223,7 @@ state, a, b, earned = draw(start), draw(0.5), draw(0.5), np.zeros(count)
 for n in range(game.horizon):  # later rounds carry next to no weight
     outcome = 4 * state + 2 * a + b
     earned += (1 - discount) * discount**n * game.payoffs[0, outcome]
-    state = draw(np.take(game.transitions, outcome))
+    state = draw(np.take(game.tau, outcome))
     a, b = draw(mine[state, b]), draw(yours[state, a])
 
 simulated = btft.Measured(earned.mean(), earned.std(ddof=1) / count**0.5)

@@ -178,7 +178,7 @@ import numpy as np
 @functools.cache
 def worth(game, known):
     """Eq. (1). `known` has the stranger's action at each entry: 0 for C, 1 for D, or None."""
-    delta, tau, V = game.discount, game.transitions, np.zeros(8)
+    delta, tau, V = game.discount, game.tau, np.zeros(8)
     while True:
         M, gain = np.zeros((8, 8)), (1 - delta) * game.payoffs[0]
         for last, s in np.ndindex(8, 2):

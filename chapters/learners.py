@@ -368,8 +368,8 @@ winners = [
 # twin's {{ [share(wider_twins[key]) for key in leads]:.2f }}. But that twin copies the long run's
 # favourite, which is slow to arrive. So after seeing this we added a second control, a twin of the
 # strategy that is commonest at the horizon. It gets
-# {{ [early_twins[key].frequencies[-1, -1] for key in leads]:.2f }} there, and neither leader beats
-# it.
+# {{ [early_twins[key].frequencies[-1, -1] for key in leads]:.2f }} there, and neither leader
+# clearly beats it.
 # check: not winners
 
 # %% [markdown]

@@ -190,7 +190,7 @@ page.figure(
 # when [two Bayesian players meet](conventions.ipynb).
 #
 # The chain can arbitrate. For random strategies and a random $\boldsymbol\sigma$, we advance one
-# round with the last chapter's $M$, sum over your action, and compare with both readings.
+# round with the previous chapter's $M$, sum over your action, and compare with both readings.
 
 # %% tags=["detail"]
 rng = np.random.default_rng(seed)

@@ -80,9 +80,9 @@ widgets.price(
 # the pool at random. Otherwise it looks at a neighbour and may imitate, as before.
 #
 # The pool is now all 16 pure strategies, the good cooperators included. We call the commonest of
-# them the *resident*. Our learner is the last chapter's, who weighs only what it saw and plays the
-# best reply to its guess. We also make it an *optimist*: its first belief favours kind neighbours.
-# Under $\tau_{10}$ it expects a neighbour who is kind but strikes back.
+# them the *resident*. Our learner is the previous chapter's, who weighs only what it saw and plays
+# the best reply to its guess. We also make it an *optimist*: its first belief favours kind
+# neighbours. Under $\tau_{10}$ it expects a neighbour who is kind but strikes back.
 
 # %%
 import btft
@@ -390,7 +390,7 @@ with_it = [run.cooperation for run in joined.values()]
 # comes from telling who must be treated well from who need not be.
 #
 # What, then, is left of the idea that learning fosters cooperation? The
-# [last chapter](conclusions.ipynb) weighs it up.
+# [closing chapter](conclusions.ipynb) weighs it up.
 
 # %% tags=["remove-input"]
 page.headline(
