@@ -161,7 +161,9 @@ page.figure(
 # check: all(x["log₁₀ arrival"] > -2 and x["margin"].sign() < 0 for x in (forgetful, tft))
 # Either way cooperation stays below 0.1, at the horizon and in the long run.
 # check: all(x[when] < 0.1 for x in (tame, forgetful) for when in ("γ", "long-run γ"))
-# The other two ingredients only change how soon BTFT arrives.
+# Without either of the other two, BTFT still passes both gates. They mostly change how soon it
+# arrives.
+# check: all(x["margin"].sign() > 0 for x in (late, observed))
 # check: all(abs(x["long-run γ"] - whole["long-run γ"]) < 0.05 for x in (late, observed))
 # check: late["log₁₀ time"] < whole["log₁₀ time"] < observed["log₁₀ time"]
 #
@@ -345,8 +347,9 @@ page.headline(
 # %% tags=["detail"] language="say"
 # **Close calls, and whom BTFT resists.** Under a few rules some pair of strategies is nearly
 # neutral, and selection magnifies the smallest error in their payoffs. If a result is within four
-# standard errors of 0.02, we start again on a fresh seed with 8 times the games. If that at the
-# horizon is still in doubt, we take 128 times. What then lies within three is *left open*. In the
+# standard errors of 0.02, we start again on a fresh seed with 8 times the games. If the result at
+# the horizon is still in doubt, we play 128 times as many. A result within three standard errors is
+# then *left open*. In the
 # long run BTFT clearly *lowers* cooperation under {{ harms or "none" }} of the rules. If
 # round 1 is in a state that the rule never produces, BTFT
 # [skips that observation](corner_strategies.ipynb).
@@ -472,12 +475,8 @@ page.table(
 )
 page.data("discount-and-benefit", plane)
 
-# %% language="say"
+# %% [markdown]
 # ## In what kind of village?
-#
-# Last, we change one more thing at a time: the strength of selection, the size of the village, how
-# often herders slip, and the number of levels in BTFT's hypotheses.
-# @fig-sweeps has the four sweeps.
 
 # %% tags=["remove-input"]
 variations = {
@@ -535,18 +534,32 @@ def draw_sweeps(name, when, caption, point):
     )
 
 
+extremes = where(sweeps, newcomer="BTFT", parameter="selection β", value=100)
+extremes += where(sweeps, newcomer="BTFT", parameter="population N", value=1000)
+slips = lines("errors ε")
+
+# %% language="remark"
+# We also varied the village. **Within the horizon, BTFT needs one in which luck still counts.**
+# Very strong selection keeps it out, and so do a thousand herders.
+# check: all(cell["added"] < 0.02 for cell in extremes)
+# It does not need fine hypotheses: three levels do about as well as 21.
+# check: all(abs(x[1] - x[-1]) < 0.05 for x in lines("levels").values())
+
+# %% tags=["detail"] language="say"
+# **The four sweeps.** We change one thing at a time: the strength of selection, the size of the
+# village, how often herders slip, and the number of levels in BTFT's hypotheses.
+# @fig-sweeps has the four sweeps.
+
+# %% tags=["remove-input", "detail"]
 draw_sweeps(
     "sweeps",
     "added",
     f"What BTFT adds after {generations:,} generations.",
     "To arrive within the horizon, BTFT needs a village in which luck still counts.",
 )
-extremes = where(sweeps, newcomer="BTFT", parameter="selection β", value=100)
-extremes += where(sweeps, newcomer="BTFT", parameter="population N", value=1000)
-slips = lines("errors ε")
 
-# %% language="remark"
-# At β = 100 or N = 1000, neither BTFT nor generous TFT arrives within the horizon.
+# %% tags=["detail"] language="remark"
+# At β = 100 or N = 1000, BTFT and generous TFT each add less than 0.05 within the horizon.
 # check: all(lines(k, newcomer=name)[rule][-1] < 0.05
 #   for k in ("selection β", "population N") for name in WHO for rule in maps)
 # We suspect that a lone newcomer earns less than the defectors around it, and needs luck.
@@ -560,8 +573,6 @@ slips = lines("errors ε")
 # under τ₁₀.
 # check: slips["τ₀₀"][-1] < 0.06 and slips["τ₁₁"][-1] < 0.06
 # check: slips["τ₁₀"][-1] > slips["τ₁₀"][0] + 0.1
-# And three levels do about as well as 21, though they give 81 hypotheses in place of 194,481.
-# check: all(abs(x[1] - x[-1]) < 0.05 for x in lines("levels").values())
 
 # %% tags=["detail"] language="say"
 # **The long run of these villages.** @fig-sweeps-long-run has it, and the download has the times.

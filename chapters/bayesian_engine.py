@@ -247,7 +247,7 @@ modes = np.array([played.modes[0] for played in course])
 page.figure(
     "course",
     course_figure([played.outcome for played in course], modes, opponent.entries),
-    f"""{page.paper("Fig. 1")}. This is a real game. Bold entries belong to the state just seen.
+    f"""{page.paper("Fig. 1")}. One simulated game. Bold entries belong to the state just seen.
     Grey ones change only by a fresh draw among ties.""",
     alt="Ten rounds of actions and states, above a table of the four inferred probabilities.",
     point="Early guesses jump about, and are mostly extreme.",

@@ -58,12 +58,12 @@ page = Page("conclusions", globals())
 # and we suspect that little is left to learn. [The learners that we tried](learners.ipynb)
 # seldom did better than tie. A thinker is left with the exceptions, so [what it can
 # pay](thinking.ipynb) is how often they come, times what it gains on one. Even that holds only
-# against simple habits. When the exceptions were always the same, our search found a longer habit
-# that served them better.
+# against simple habits. When the strangers always came from one pool, our search found a habit with
+# two rounds of memory that earned more from them.
 #
 # So there are two questions where there seemed to be one. What fostered cooperation in our
-# villages? Forgiving reciprocity. What rewarded thinking? Strangers, for whom the local habits were
-# not made.
+# villages? Reciprocity, and most of all the forgiving kind. What rewarded thinking? Strangers, for
+# whom the local habits were not made.
 
 # %% [markdown]
 # ## Three things to take along

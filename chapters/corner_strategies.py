@@ -87,7 +87,7 @@ controls = against(corners, btft.generous_tft())
 page.figure(
     "corners",
     btft.plot.phases(diagrams),
-    """Our version of the paper's Fig. 6: the standard corners against BTFT. In a white cell, BTFT's
+    f"""{page.paper("Fig. 6")}: the standard corners against BTFT. In a white cell, BTFT's
     update can fail.""",
     alt="For each rule, a four by four grid of coloured cells.",
     point="Cooperators who open with C replace BTFT, and seldom coexist with it.",
@@ -130,9 +130,9 @@ defined = standard != "undefined"
 # So one round does matter. It mostly helps the cooperators, because a pair of them no longer risks
 # a bad start.
 # check: (standard == "reactive").sum() > (tossed == "reactive").sum()
-# BTFT resists as many corners as the paper says. But the paper has coexistence in our red cells.
-# Only those with a dot are close calls. And under τ₀₀ it has BTFT alone stable in our two blue
-# ones.
+# BTFT resists as many corners as the paper says. The paper differs in two places. It has
+# coexistence in our red cells, of which only those with a dot are close calls. And under τ₀₀ it has
+# only BTFT stable in our two blue cells.
 # check: [row["BTFT resists"] for row in counts] == [*btft.published.CORNERS_RESISTED.values()]
 # check: (diagrams["tau00"]["phase"] == "both").sum() == 2
 

@@ -193,7 +193,7 @@ stingy, loyal = holds[every["p1"] <= 0.4], holds[every["p1"] == 1]
 
 # %% language="remark"
 # **On this grid, reciprocity in the rich state decides most of it.** Over the three rules, BTFT
-# resists {{ stingy.mean():.0% }} of the strategies with $p^1 \le 0.4$, and only {{
+# resists {{ stingy.sum():, }} of the {{ len(stingy):, }} strategies with $p^1 \le 0.4$, and only {{
 # loyal.mean():.0% }} of those with $p^1 = 1$.
 # check: stingy.mean() > 0.95 and loyal.mean() < 0.1
 # BTFT mirrors what it sees. A stingy mutant is met with stinginess and earns little. A reliable one

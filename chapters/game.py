@@ -206,8 +206,8 @@ exact = btft.play(game, me, you)
 print("library:", exact)
 
 # %% [markdown] tags=["detail"]
-# **A check that does not use the formula.** We play many games, action by action, and average
-# Eq. (2). The number after ± is one standard error.
+# **A check without the formula, and the chances round by round.** We play many games, action by
+# action, and average Eq. (2). The number after ± is one standard error.
 
 # %% tags=["detail"]
 rng, count = np.random.default_rng(seed), 20_000
@@ -229,11 +229,11 @@ for n in range(game.horizon):  # later rounds carry next to no weight
 simulated = btft.Measured(earned.mean(), earned.std(ddof=1) / count**0.5)
 print(f"simulated {simulated}, exact {exact.payoffs[0]:.3f}")
 
-# %% language="say"
+# %% tags=["detail"] language="say"
 # @fig-sigma shows the $\boldsymbol\sigma_n$ behind that payoff. The payoff weights the left end of
 # these curves most, so the way a game starts matters.
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "detail"]
 sigmas = np.array([sigma_1 @ np.linalg.matrix_power(M, n) for n in range(20)])
 page.figure(
     "sigma",

@@ -116,17 +116,15 @@ page.figure(
 # $$
 
 # %% [markdown] tags=["detail"]
-# **The derivation.** We have $\phi_0 = 0$ and $\phi_N = 1$. As in the example, $\phi_k$ is the
-# average of its two neighbours, weighted by $T_k^\pm$. That gives
+# **The derivation, and the formula in code.** We have $\phi_0 = 0$ and $\phi_N = 1$. As in the
+# example, $\phi_k$ is the average of its two neighbours, weighted by $T_k^\pm$. That gives
 # $T_k^+(\phi_{k+1} - \phi_k) = T_k^-(\phi_k - \phi_{k-1})$. Each difference is thus the one before
 # it times the ratio of Eq. (1). The first difference is $\phi_1$, and all of them add up to 1.
 # Solving for $\phi_1$ gives Eq. (2).
-
-# %% [markdown]
+#
 # Under strong selection its terms overflow, so we work with logarithms.
 
-# %%
-import btft
+# %% tags=["detail"]
 import numpy as np
 
 
@@ -165,6 +163,8 @@ print(f"{rho:.4f} and {2 / 7:.4f}")
 
 # %%
 from functools import partial
+
+import btft
 
 evolve = partial(
     btft.evolve,
@@ -281,8 +281,9 @@ tft_when_poor = [(habit.p2, habit.q2) == (1, 0) for habit in selfish]
 # ## The way in
 
 # %% language="say"
-# How does BTFT get in among defectors? @fig-invasions draws the likeliest routes. A *trap* is a
-# resident against which selection favours no mutant. Only bad luck can dislodge it.
+# How does BTFT get in among defectors? @fig-invasions draws the likeliest routes. Selection
+# *favours* a mutant who fixes more often than a neutral one. A *trap* is a resident against which
+# it favours none. Only bad luck can dislodge it.
 
 # %% tags=["remove-input"]
 page.figure(
@@ -306,7 +307,7 @@ among_alld = {r: np.exp(run.log_fixation[ALLD, BTFT]) for r, run in evenly.items
 # check: all(0.3 < population * among_alld[r] < 3 for r in ("tau10", "tau11"))
 # Under τ₀₀ it needs a stepping stone.
 # check: fixes[ALLD, BTFT] < 1e-4
-# A herder who plays TFT only when poor is almost neutral among defectors, and drifts in.
+# A herder who plays TFT only when poor fixes among defectors about as often as a neutral mutant.
 # check: 0.5 < population * fixes[ALLD, STONE] < 2
 # That herder returns BTFT's kindness, and BTFT follows.
 # check: fixes[STONE, BTFT] > 0.05
@@ -392,11 +393,13 @@ page.glue(
 # **In this pool and at this horizon, generous TFT brings more cooperation than BTFT under all three
 # rules.**
 # check: all(reached("generous TFT") > reached("BTFT"))
-# So inference is not needed. Not just any newcomer will do, though. A coin adds nothing.
+# So inference is not needed. Not just any newcomer will do, though. One who tosses a coin in every
+# round adds nothing.
 # check: all(reached("coin") < reached("nobody") + 0.002)
 # Plain TFT with a random opening never repairs a bad start, and reaches only
 # {{ span(reached("TFT")) }}.
 # check: all(reached("TFT") < reached("BTFT"))
+# It does far better in [a busier village](busy_populations.ipynb).
 
 # %% tags=["remove-input"]
 rivals = btft.reactive_grid(min(grid, 6))
@@ -464,7 +467,8 @@ if page.same_model:
 # steps of 0.01, $q^1$ and $q^2$ from 0 to 0.3 in steps of 0.05, and $p^2$ at 0.9 and 1. The best
 # that it found reaches {{ finer.query("p1 <= 0.9")["horizon"].max():.2f }} with $p^1 \le 0.9$, and
 # {{ finer.query("p1 <= 0.95")["horizon"].max():.2f }} with $p^1 \le 0.95$, against BTFT's
-# {{ evenly["tau11"].final_cooperation:.2f }}. A wider search could move the line down.
+# {{ evenly["tau11"].final_cooperation:.2f }}. A wider search might find a winner with a lower
+# $p^1$.
 
 # %% [markdown]
 # ## What BTFT needs

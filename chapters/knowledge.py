@@ -74,7 +74,8 @@ replier = btft.Bayesian(grid=4, likelihood="observed", response=reply)
 print(btft.play(btft.Game(), replier, btft.Reactive(1, 0, 1, 0), trials, seed=seed))
 
 # %% [markdown]
-# From here on we use `response="best"`, which is the same function, built in.
+# From here on we use `response="best"`, which is the same function, built in, and BTFT's levels
+# in place of these four.
 #
 # ## The best possible learner
 #
@@ -471,6 +472,8 @@ def signs(player, *cases):
 # check: all(x["best-replier"]["δ = 0.97"] > x["best-replier"]["as above"] for x in gains.values())
 # It is lost against strangers who are close to a coin, and in games of two rounds on average.
 # check: set(signs("best-replier", "entries 0.4 or 0.6", "δ = 0.5")) == {-1}
+# Under τ₀₀, entries of 0.2 or 0.8 are enough for that.
+# check: signs("best-replier", "entries 0.2 or 0.8")[0] == -1
 # We suspect that there the guess is mostly noise, and to act on it is worse than not to guess.
 # The best learner, who weighs its doubt, still gains a little in the short game.
 # check: set(signs("best learner", "δ = 0.5")) == {1}

@@ -83,8 +83,8 @@ for optimism in 0, 2, 5:
 # The whole village plays one strategy at a time, so the newcomer's *share* is its chance of being
 # that one. We take it after {{ generations:, }} generations or in the long run, whichever is less.
 #
-# - It **survives** if its share is clearly above an even 1/17, and the village's cooperation is
-#   above 0.8.
+# - It **survives** if its share is clearly above an even one, here 1/17, and the village's
+#   cooperation is above 0.8.
 # - It **wins** if it also does better than our control: a *twin*, that is, a second copy of the
 #   strategy that is commonest in the long run without any newcomer. Strategies that tie split the
 #   village evenly, so a twin gets 1/2 beside one of them, and 1/3 beside two.
@@ -307,7 +307,8 @@ fair_runs = {case: fair for case, (_, fair) in openings.items()}
 # ## Stronger rivals
 #
 # Now each leader meets mixed strategies, the 81 whose entries are 0, ½ or 1, and then the 256 pure
-# [memory-one](memory_one.ipynb) strategies. @tab-wider has the result.
+# [memory-one](memory_one.ipynb) strategies. An even share is then 1/82 or 1/257. @tab-wider has
+# the result.
 
 # %% tags=["remove-input"]
 pools = {"mixed": btft.reactive_grid(3), "memory-one": btft.pure_memory_one()}
@@ -341,7 +342,6 @@ page.table(
         for (key, name), (run, twin) in wider.items()
     ],
     "The leaders of @tab-confirmed among stronger rivals.",
-    ".2f",
 )
 wider_runs = {case: run for case, (run, _) in wider.items()}
 wider_twins = {case: twin for case, (_, twin) in wider.items()}
@@ -396,8 +396,9 @@ print(f"the most that anyone gains over {resident} at home: {room:.3f}")
 # residents, or harder to invade itself. Our candidates only copy or reply best, and a player with
 # another response can do better. The *wary* player asks whether its neighbour returns C on poor
 # pasture. If not, it defects. If so, it cooperates in two cases: after CC on rich pasture, and
-# after DD on poor. Under $\tau_{00}$ that is just what [win-stay-lose-shift](memory_one.ipynb)
-# does, so we take that habit as a second control. @tab-wary has both.
+# after DD on poor. Under $\tau_{00}$ those two cases make up
+# [win-stay-lose-shift](memory_one.ipynb) (WSLS), so we take that habit as a second control.
+# @tab-wary has both.
 
 
 # %%
@@ -446,9 +447,9 @@ page.data("runs", every_run)
 again = evolve(tau00, [*pure, learner], effort=32, seed=(seed, 4))
 
 # %% language="remark"
-# It wins, on a fresh seed too.
+# The wary player wins, on a fresh seed too.
 # check: wins(wary_run, its_twin) and wins(again, its_twin)
-# So the ties are a fact about our candidates, and no law. The habit wins too, and in the long run
+# So the ties are a fact about our candidates, and no law. WSLS wins too, and in the long run
 # either takes the whole village.
 # check: wins(habit_run, its_twin) and min(wary_run.stationary[-1], habit_run.stationary[-1]) > 0.99
 # What the wary player adds is that it gets further by the horizon.
@@ -476,12 +477,15 @@ for charge in 0, 0.001, 0.003:
     print(f"c = {charge}: the twin's long-run share is {run.stationary[-1]:.3f}")
 
 # %% tags=["opening"] language="remark"
-# **Where mutants are rare, the best of the {{ len(candidates) }} learners that we tried only tie
-# with a good fixed cooperator,** among the 16 pure strategies under the paper's three rules.
+# **Where mutants are rare, none of the {{ len(candidates) }} learners that we tried beats a good
+# fixed cooperator among the 16 pure strategies.**
 # check: not any(wins(run, twins[key]) for key, run in confirmed.items())
-# That is no law. One more learner, which we designed, does better under $\tau_{00}$, as long as
-# all must open with a coin.
+# The best tie under τ₀₀ and τ₁₁, and under τ₁₀ all die out.
+# check: {rule for rule, _ in alive} == {"tau00", "tau11"}
+# That is no law. One more learner, which we designed, does better under τ₀₀, as long as all must
+# open with a coin. So does win-stay-lose-shift, by less.
 # check: wins(wary_run, its_twin) and share(fair_run) < share(fair_twin) + 0.02
+# check: wins(habit_run, its_twin) and share(habit_run) < share(wary_run)
 
 # %% [markdown]
 # ## Exercises

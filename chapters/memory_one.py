@@ -309,6 +309,8 @@ shares = [
 #     for row, effect in zip(late, lasting) if (row["rule"], row["ε"]) == ("τ₀₀", "0"))
 # With generous TFT in the Bayesian player's place it is the same, so that player has no part in it.
 # check: "generous TFT" in [row["257th strategy"] for row, _ in exceptions]
+# The Bayesian player's own chance of being the resident is below 0.01 throughout.
+# check: max(shares) < 0.01
 #
 # So at the paper's parameters, and within the horizon, we do not find the role that it expects. In
 # a single state, WSLS matters because a cooperator must punish defection or be exploited. Here

@@ -226,9 +226,9 @@ cut_off = abs(simulated - btft.play(game, allc, allc).payoffs[0])
 # A rare event, such as a slip with a chance of 0.001, may occur in none of the games. Their spread
 # then understates the error. The engine knows the event's chance from its forecasts, and widens the
 # error as if one more game had gone that way. It cannot know what the event is worth, so with few
-# games the error can be several times too wide. And it can still overlook a rare *sequence* of
-# common moves, for which it allows only against an automaton. `docs/performance.md` says how often
-# the errors fail.
+# games the error can be several times too wide. A rare *sequence* of common moves can
+# also be missed. The engine widens the error for that only if the opponent is an automaton.
+# `docs/performance.md` says how often the errors fail.
 #
 # Simulated games also end after {{ game.horizon }} rounds, while exact ones never end. The errors
 # leave that out.
@@ -237,8 +237,8 @@ cut_off = abs(simulated - btft.play(game, allc, allc).payoffs[0])
 # A Bayesian player who always cooperates, and so is ALLC, earns {{ cut_off:.5f }} less against ALLC
 # than an exact one does.
 # check: 1e-5 < cut_off < 1e-4 and simulated < btft.play(game, allc, allc).payoffs[0]
-# That matters only where payoffs tie: a village multiplies it by about $\beta N$, so a share can be
-# off by a per cent of itself.
+# That matters only where payoffs tie: a village multiplies it by up to $\beta N$, so a share can be
+# off by a few per cent of itself.
 
 # %% tags=["opening"] language="remark"
 # **The engine subtracts the part of each payoff that is known to be luck, and plays late rounds in

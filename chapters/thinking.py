@@ -295,7 +295,8 @@ def under(strain):
 # {{ span(unsettled, ".1f") }} times.
 # check: 0.4 < min(settled + unsettled) and max(settled + unsettled) < 2
 # Some of the scatter is in $\Delta$ itself, since several cooperators are nearly as common as the
-# resident. On the right we change one assumption, and in the first three keep the same resident:
+# resident. On the right we change one assumption at a time. In the first three cases below,
+# $\Delta$ is still measured against the usual resident.
 #
 # - Under **weak selection** the learner can pay {{ span(under("β = 0.3").values(), ".0f") }} times
 #   $\mu\Delta$. We suspect that mutants linger, so there are more strangers.
@@ -344,7 +345,6 @@ page.table(
     """The learner and the best two-round habit found. The first two rows are the share that one
     reaches in a village that starts as the other, as a mean over 100,000 steps. The rest are what
     the learner earns over the habit, where they are equally common and against a mutant.""",
-    ".2f",
 )
 all_duels = {rule: (duels[rule], second_duels[rule]) for rule in villages}
 
@@ -394,8 +394,9 @@ with_it = [run.cooperation for run in joined.values()]
 
 # %% tags=["remove-input"]
 page.headline(
-    f"""In a village of 16 simple habits that all open with a coin toss, let one change of habit in
-    ten be random. Over 100,000 changes a hopeful learner then holds
+    f"""In a village of 16 simple habits that all open with a coin toss, herders take turns to
+    review their habits, and one turn in ten is a random pick. Over 100,000 turns a hopeful learner
+    then holds
     {span(shares("the learner"), ".0%")} of it, where a copy of the commonest habit gets
     {span(shares("twin"), ".0%")}. It can pay for its thinking up to about how often it meets a
     stranger, times what it gains on one."""

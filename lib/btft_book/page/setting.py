@@ -109,7 +109,7 @@ class Setting:
     def paper(self, part: str) -> str:
         """How a caption names the paper's figure `part`, in this run."""
         if self.same_model:
-            return f"The paper's {part}"
+            return f"Our version of the paper's {part}"
         return f"As in the paper's {part}, but with this run's parameters"
 
     @property
