@@ -542,7 +542,7 @@ slips = lines("errors ε")
 # We also varied the village. **Within the horizon, BTFT needs one in which luck still counts.**
 # Very strong selection keeps it out, and so do a thousand herders.
 # check: all(cell["added"] < 0.02 for cell in extremes)
-# It does not need fine hypotheses: three levels do about as well as 21.
+# BTFT does not need fine hypotheses: three levels do about as well as 21.
 # check: all(abs(x[1] - x[-1]) < 0.05 for x in lines("levels").values())
 
 # %% tags=["detail"] language="say"
