@@ -41,3 +41,8 @@ def test_the_lead_in_a_village_is_the_smaller_of_getting_in_and_staying_in():
     meetings = tuning.Meetings(payoffs[None, -1, :-1], payoffs[None, :-1, -1], payoffs[-1, -1:])
     assert score(meetings) == pytest.approx([lead(habit)])
     assert lead(habit) > lead(tuning.tuned(game, 1, PURE))
+
+
+def test_too_long_a_memory_is_refused_before_the_search():
+    with pytest.raises(ValueError, match=r"memory must be .* 1 to 3"):
+        tuning.tuned(btft.Game(), 4, PURE)

@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from btft.model.rounding import LAST_BITS, round_payoffs
-from btft.values import checks
 
 
 class Phase(IntEnum):
@@ -87,7 +86,6 @@ def classify(
     >>> classify(rr=[1, 3], rb=[1, 3], br=[2, 2], bb=2).tolist()
     ['bayesian', 'reactive']
     """
-    decimals = checks.optional_whole("decimals", decimals, 0, checks.MAX_DECIMALS)
     return np.array(PHASES)[phase_of(rr, rb, br, bb, decimals, payoff_range)]
 
 

@@ -83,3 +83,14 @@ def test_the_block_keeps_its_comments_whatever_its_form():
     assert with_values(source, injected) == (
         'rules = ["a # b"]  # τ\nseed: int = 5  # luck\nr1, r2 = 10, 2\nr2 = 3'
     )
+
+
+def test_a_fold_of_detail_takes_its_title_from_its_bold_lead():
+    def summary_and_text(source, tag):
+        cell = nbformat.v4.new_markdown_cell(source, metadata={"tags": [tag]})
+        opening, text, *_ = Typesetter(None, "chapters/game", [], []).page([cell])
+        return re.search("<summary>(.*)</summary>", opening["source"])[1], text["source"]
+
+    assert summary_and_text("**If a < b.** Then", "detail") == ("If a &lt; b", "Then")
+    assert summary_and_text("No **lead**", "detail") == ("Show details", "No **lead**")
+    assert summary_and_text("**Yes.** Since", "solution") == ("Show solution", "**Yes.** Since")

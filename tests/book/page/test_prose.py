@@ -1,6 +1,9 @@
 """Cells of prose, in a real IPython shell."""
 
+import shutil
+
 import pytest
+from helpers import ROOT
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 from traitlets.config import Config
@@ -106,3 +109,11 @@ def test_any_format_that_is_accepted_works_and_so_does_an_empty_list(run):
 {{ 1234.5:,.0f }}; {{ -0.001:5.1f }}; {{ [] }};
 {{ shares["tau10"]:g }}; {{ shares["tau10"]:.1e }}"""
     assert run(cell) == (["1,235;   0.0; none;\n0.4; 4.0e−01"], "")
+
+
+def test_a_build_warns_of_a_quote_that_its_chapter_lacks(run, tmp_path, monkeypatch):
+    (tmp_path / "notebooks").mkdir()
+    shutil.copy(ROOT / "chapters" / "thinking.ipynb", tmp_path / "notebooks")
+    monkeypatch.setenv("BTFT_EXPORT", str(tmp_path))
+    assert run('page.quote("thinking", "control");')[1] == ""
+    assert "nothing named 'contorl'" in run('page.quote("thinking", "contorl");')[1]
