@@ -18,7 +18,9 @@ SHARED = if [ -z "$$BTFT_TEST_CACHE" ]; then \
 	fi; \
 	export BTFT_CACHE="$$BTFT_TEST_CACHE" PATH="$(CURDIR)/$(BIN):$$PATH" OPENBLAS_NUM_THREADS=1
 
-check: lint test-library
+# Side by side, since mypy uses only one core.
+check: $(READY)
+	$(MAKE) -j 2 lint test-library
 
 test: check
 	$(SHARED) && \

@@ -209,19 +209,25 @@ Kit.mount("explorer", (root, /** @type {ExplorerData} */ data) => {
     /** @type {(share: number, stable: boolean) => string} */
     const rest = (share, stable) =>
       `<circle class="${stable ? "ink" : "hollow"}" cx="${x(share)}" cy="98" r="5"/>`;
-    return Kit.picture(340, 214, `R's lead runs from ${leads.map(short).join(" to ")} as R spreads`, [
-      box(50, 6, 276, 92, 'class="gains"') + box(50, 98, 276, 82, 'class="loses"'),
-      text(188, 20, "R earns more") + text(188, 175, "BTFT earns more"),
-      `<polygon class="band" points="${at(0, 1) + at(1, 1) + at(1, -1) + at(0, -1)}"/>`,
-      `<path class="guide" d="M50 98h276"/><polyline class="line" points="${at(0) + at(1)}"/>`,
-      each([0.125, 0.375, 0.625, 0.875], arrow),
-      rest(0, ["bayesian", "both"].includes(phase)) + rest(1, ["reactive", "both"].includes(phase)),
-      ["both", "mixed"].includes(phase) ? rest(balance, phase === "mixed") : "",
-      each([-reach, 0, reach], (lead) => text(43, y(lead) + 4, short(lead), "end")),
-      text(50, 195, "all BTFT", "start") + text(326, 195, "all R", "end"),
-      text(188, 198, "share of R, x") + Kit.upright(11, 98, "R's lead"),
-      text(188, 212, "● stable  ○ unstable"),
-    ]);
+    return Kit.picture(
+      340,
+      214,
+      `R's lead runs from ${leads.map(short).join(" to ")} as R spreads`,
+      [
+        box(50, 6, 276, 92, 'class="gains"') + box(50, 98, 276, 82, 'class="loses"'),
+        text(188, 20, "R earns more") + text(188, 175, "BTFT earns more"),
+        `<polygon class="band" points="${at(0, 1) + at(1, 1) + at(1, -1) + at(0, -1)}"/>`,
+        `<path class="guide" d="M50 98h276"/><polyline class="line" points="${at(0) + at(1)}"/>`,
+        each([0.125, 0.375, 0.625, 0.875], arrow),
+        rest(0, ["bayesian", "both"].includes(phase)) +
+        rest(1, ["reactive", "both"].includes(phase)),
+        ["both", "mixed"].includes(phase) ? rest(balance, phase === "mixed") : "",
+        each([-reach, 0, reach], (lead) => text(43, y(lead) + 4, short(lead), "end")),
+        text(50, 195, "all BTFT", "start") + text(326, 195, "all R", "end"),
+        text(188, 198, "share of R, x") + Kit.upright(11, 98, "R's lead"),
+        text(188, 212, "● stable  ○ unstable"),
+      ],
+    );
   }
 
   function explain() {
