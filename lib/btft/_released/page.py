@@ -73,6 +73,13 @@ class Page(output.Page):
         """A paragraph set apart from the text."""
         output._show({"text/markdown": f"> {self._with_labels(one_line(text))}"}, kind="note")
 
+    def supports(self, *checks: object, text: str = "a note") -> bool:
+        """Whether a reading that was written for the default model holds in this run."""
+        failed = [number for number, check in enumerate(checks, 1) if not check]
+        if failed:
+            self._warn(f"left out {text}, since the results fail its checks {failed}")
+        return self.same_model and not failed
+
     def remark(self, text: str, *checks: object) -> None:
         """``%%remark`` as a call, for text that code puts together."""
         if self.supports(*checks, text=f'"{textwrap.shorten(text, 80)}"'):

@@ -128,13 +128,6 @@ class Page(Setting):
         if not self.changed:
             print(f"warning: {self.chapter}: {problem}", file=sys.stderr)
 
-    def supports(self, *checks: object, text: str = "a note") -> bool:
-        """Whether a reading that was written for the default model holds in this run."""
-        failed = [number for number, check in enumerate(checks, 1) if not check]
-        if failed:
-            self._warn(f"left out {text}, since the results fail its checks {failed}")
-        return self.same_model and not failed
-
     def headline(self, text: str) -> None:
         """The chapter's answer in one line, which the front page quotes."""
         self.glue(headline=text)

@@ -28,8 +28,3 @@ def test_a_name_that_was_taken_out_again_is_forgotten():
     assert not page_after(f"{PARAMETERS}\ndelta = 0.5", "# Parameters\nx = 1", PARAMETERS)[
         0
     ].changed
-
-
-def test_a_failed_check_warns_and_stops_nobody(capsys):
-    assert not page_after(PARAMETERS)[0].supports(True, False)
-    assert "warning: game" in capsys.readouterr().err

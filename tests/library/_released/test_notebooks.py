@@ -121,3 +121,8 @@ def test_without_altair_the_charts_say_what_to_install(monkeypatch):
     monkeypatch.delitem(sys.modules, "btft._released.vega_charts", raising=False)
     with pytest.raises(ImportError, match=r"need altair.*\[book\]"):
         __import__("btft._released.vega_charts")
+
+
+def test_a_failed_check_warns_and_stops_nobody(capsys):
+    assert not Page("game", {}).supports(True, False)
+    assert "warning: game" in capsys.readouterr().err
