@@ -90,6 +90,18 @@ def village(game, *candidates, **changes):
     return evolve(game, pool, window=round(1 / (1 - game.discount)), **changes)
 
 
+# This BTFT ignores evidence that it thought impossible, which some rules can produce.
+player = btft.Bayesian(belief_grid, impossible="skip")
+
+# %% [markdown] tags=["detail"]
+# **Why its figures differ a little from the paper's.** When two BTFT players meet, the paper's
+# numbers fit a reading in which both take $\boldsymbol\sigma$ from one side of the table. In our
+# own work each takes it from its own side. [An appendix](conventions.ipynb) compares the two.
+
+# %% tags=["hide-input", "detail"]
+player = page.player()  # the same, unless the parameters ask for another reading
+
+
 # %%
 def arrival(run):
     return run.log_fixation[0, -1] / np.log(10)  # as a power of ten
@@ -100,7 +112,6 @@ def margin(run):
 
 
 tau11 = btft.Game("tau11", (r1, r2), discount, start, error)
-player = btft.Bayesian(belief_grid, frame, impossible="skip")
 run = village(tau11, player)
 print(f"log10 arrival {run.measure(arrival):.1f}, margin {run.measure(margin):.2f}")
 
@@ -232,8 +243,7 @@ page.table(
 # The paper tries three rules. To judge any game, we ask how much cooperation a candidate *adds*:
 # $\gamma$ in the village with it, less $\gamma$ without it. It *fosters* cooperation if it adds
 # more than 0.02, by three standard errors. That keeps out the small changes that any ninth kind of
-# mutant brings. Beyond the paper we let two BTFT players
-# [meet a little differently](conventions.ipynb), which moves their figures slightly.
+# mutant brings.
 
 
 # %%
@@ -308,7 +318,7 @@ def draw_rules(name, values, scale, threshold, caption, point):
     page.figure(
         name,
         figure,
-        f"""{caption} The paper's rules are framed. The largest standard error is
+        f"""{caption} The paper's rules are outlined. The largest standard error is
         {largest_error(maps):.3f}.""",
         alt="Two heat maps of 64 rules, with the value printed in each cell.",
         point=point,
@@ -498,12 +508,15 @@ page.data("discount-and-benefit", plane)
 
 # %% [markdown]
 # ## In what kind of village?
+#
+# We change one thing at a time: the strength of selection, the size of the village, how often
+# herders make mistakes, and the number of *levels* that a probability in BTFT's belief can take.
 
 # %% tags=["hide-input"]
 variations = {
     "selection β": (0, 0.01, 0.1, 1, 10, 100),
     "population N": (2, 10, 30, 100, 300, 1000),
-    "errors ε": (0, 0.01, 0.02, 0.05, 0.1, 0.2),
+    "mistakes ε": (0, 0.01, 0.02, 0.05, 0.1, 0.2),
     "levels": (2, 3, 4, 6, 11, 21),
 }
 
@@ -513,7 +526,7 @@ def varied(rule, parameter, x, candidate):
         return survey(page.game(rule), candidate, selection=x)
     if parameter == "population N":
         return survey(page.game(rule), candidate, population=x)
-    if parameter == "errors ε":
+    if parameter == "mistakes ε":
         return survey(page.game(rule, error=x), candidate)
     return survey(
         page.game(rule), page.player(grid=x) if candidate is player else candidate
@@ -557,7 +570,7 @@ def draw_sweeps(name, when, caption, point):
 
 extremes = where(sweeps, candidate="BTFT", parameter="selection β", value=100)
 extremes += where(sweeps, candidate="BTFT", parameter="population N", value=1000)
-slips = lines("errors ε")
+slips = lines("mistakes ε")
 
 # %% language="remark"
 # **Within the horizon, BTFT needs a village in which luck still counts:** very strong selection
@@ -572,9 +585,7 @@ slips = lines("errors ε")
 #   {{ {r: lines("levels")[r][-1] for r in maps}:.2f }}.
 
 # %% tags=["detail"] language="say"
-# **The four sweeps.** We change one thing at a time: the strength of selection, the size of the
-# village, how often herders slip, and the number of levels in BTFT's hypotheses.
-# @fig-sweeps has the four sweeps.
+# **The four sweeps.** @fig-sweeps has them.
 
 # %% tags=["hide-input", "detail"]
 draw_sweeps(
@@ -597,11 +608,11 @@ draw_sweeps(
 # found: It has the long run in {{ count(extremes, "added_long_run") }} of {{ len(extremes) }}, and
 #   the longest wait, as a power of ten, is {{ max(cell["log10_time"] for cell in extremes):±.0f }}.
 #
-# Within the horizon, frequent errors nearly end the effect on the fragile and the hardy pasture,
+# Within the horizon, frequent mistakes nearly end the effect on the fragile and the hardy pasture,
 # and strengthen it on the middling one.
 # check: slips["τ₀₀"][-1] < 0.06 and slips["τ₁₁"][-1] < 0.06
 # check: slips["τ₁₀"][-1] > slips["τ₁₀"][0] + 0.1
-# found: It adds {{ {r: x[0] for r, x in slips.items()}:.2f }} without errors, and
+# found: It adds {{ {r: x[0] for r, x in slips.items()}:.2f }} without mistakes, and
 #   {{ {r: x[-1] for r, x in slips.items()}:.2f }} with the most.
 
 # %% tags=["detail"] language="say"
@@ -633,12 +644,14 @@ page.data("sweeps", sweeps)
 
 
 # %% tags=["solution"]
+from dataclasses import replace
+
+
 def halfway(game, guess):
     return btft.Reactive(*(0.25 + x / 2 for x in guess.entries))
 
 
-mild = btft.Bayesian(frame=frame, impossible="skip", response=halfway)
-run = village(tau11, mild)
+run = village(tau11, replace(player, response=halfway))
 print(f"log10 arrival {run.measure(arrival):.1f}, γ = {run.final_cooperation}")
 
 # %% tags=["answer"] language="remark"

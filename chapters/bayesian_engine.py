@@ -278,7 +278,7 @@ widgets.game(page, page.games, belief_grid, opens_with="sliders")
 # ## One opening can mislead it
 #
 # Even ALLC opens with a coin toss. But BTFT reads round 1 as if the opponent's strategy had
-# produced it. So if ALLC opens with D, and there are no errors, BTFT concludes that
+# produced it. So if ALLC opens with D, and nobody makes mistakes, BTFT concludes that
 # $(p, q) = (1, 1)$ is impossible in that state. It has ruled out the truth.
 
 
@@ -335,16 +335,12 @@ page.data("misled", list(misled.values()))
 # The paper expects the belief to converge to the opponent's strategy. A game may not last that
 # long. We let BTFT meet every opponent on a *grid* of reactive strategies, and look at its guess
 # after ten rounds. It is *right* if it has the nearest value for every probability that can come
-# up in play. The paper's update can meet evidence that it thought impossible, which
-# `impossible="skip"` ignores.
+# up in play. Where the paper's text leaves a choice, `papers_btft` takes
+# [the reading that fits its numbers](conventions.ipynb).
 
 # %%
 game = btft.Game(rules[0], (r1, r2), discount, start, error)
-player = btft.Bayesian(
-    grid=belief_grid,
-    frame=frame,  # a detail of how two of them meet; see the end of this chapter
-    impossible="skip",
-)
+player = btft.papers_btft(belief_grid)
 curve = btft.learning_curve(
     game, player, btft.reactive_grid(grid), rounds=[10], trials=16, seed=seed
 )
@@ -361,6 +357,7 @@ print(f"right in {curve.right_where_used[10]:.1%} of games")
 #   chooses perfectly. It is exact, and nobody who sees only the play can beat it.
 
 # %% tags=["hide-input"]
+player = page.player()  # the same, unless the parameters ask for another reading
 watched = int(np.clip(trials or 512, 16, 10_000))  # games against one opponent
 
 
@@ -406,7 +403,7 @@ def how_often(rows, guesser):
 # without knowing its strategy.
 
 # %% [markdown] tags=["detail"]
-# **How the ceiling is found.** Without errors, a probability $x$ gives a particular run of $k$ Cs
+# **How the ceiling is found.** Without mistakes, a probability $x$ gives a particular run of $k$ Cs
 # and $m$ Ds with chance $x^k (1-x)^m$. Once the answers are in, no guess is right more often than
 # the likeliest value. With one answer to go, the best question is the one that leaves that chance
 # highest on average, and so on back to the first. A real herder has less choice, because the
@@ -454,10 +451,8 @@ page.data(
 # ## BTFT against itself
 #
 # When both players are Bayesian, each takes the same three steps, and $M$ is built from the two
-# guesses. The paper leaves open whether each reads $\boldsymbol\sigma$ from its own side of the
-# table, or both from one. That is the setting `frame`, and we take
-# [the reading that fits its numbers](conventions.ipynb). Its Appendix F averages $\gamma$ and
-# $\alpha$ over a game of typical length, and so does @tab-self-play.
+# guesses. The paper's Appendix F averages $\gamma$ and $\alpha$ over a game of typical length, and
+# so does @tab-self-play.
 
 # %%
 window = round(1 / (1 - discount))  # rounds

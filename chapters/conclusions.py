@@ -91,7 +91,7 @@ questions = [
     "Does BTFT\nadd\ncooperation?",
     "Does a\nhabit add\nmore?",
     "Does the\nlearner hold\na village?",
-    "Does it beat\na short\nmemory?",
+    "Does it\nbeat a short\nmemory?",
 ]
 found = {
     (world, rule): margins(page.game(rule, **changes))
@@ -110,18 +110,18 @@ for ax, (question, by_world) in zip(axes[:, 0], signs.items(), strict=True):
             mark, colour = MARKS[sign]
             ax.text(x, y, mark, color=colour, size=16, ha="center", va="center")
     ax.set_xticks(range(len(rules)), map(style.title, rules), rotation=90)
-    ax.set_yticks(range(len(by_world)), list(by_world))
+    ax.set_yticks(range(len(by_world)), [w.replace(", ", ",\n") for w in by_world])
     ax.set(xlim=(-0.6, len(rules) - 0.4), ylim=(len(by_world) - 0.5, -0.5))
-    ax.set_title(question)
+    ax.set_title(question, size=10)
     ax.tick_params(length=0)
 figure.supxlabel("✔ holds     ? open     ✘ fails")
 page.figure(
     "worlds",
     figure,
     """Where each finding holds. Mistakes are 5% of moves. Long games last 100 rounds, and short
-    ones 3. A small prize is benefits of 3 and 1.5. To add is to add over 0.02. To hold a village
-    is to have over half of it, at μ = 0.1 and with hope. The short memory is two rounds, against
-    the learner without hope. An answer within three standard errors is open.""",
+    ones 3. A small prize is benefits of 3 and 1.5. To add is to add over 0.02. Here, to hold a
+    village is to have over half of it, at μ = 0.1 and with hope. The short memory is two rounds,
+    against the learner without hope. An answer within three standard errors is open.""",
     alt="Four grids of ticks and crosses, with a row for each world and a column for each rule.",
     point="No finding holds everywhere.",
 )
@@ -189,7 +189,7 @@ def where(finding):
 
 # %% [markdown]
 # Others have come this way. Han et al. (2012) found that recognising intentions prevails over the
-# classic habits, despite errors and a small cost. Kleiman-Weiner et al. (2025), whom the paper
+# classic habits, despite mistakes and a small cost. Kleiman-Weiner et al. (2025), whom the paper
 # cites, found a Bayesian reciprocator that outcompetes them over a wider range of noise. Our habits
 # differ in being tuned to each game. That it takes variety to make learning
 # worthwhile is the theme of McNamara and Leimar (2010).

@@ -97,7 +97,7 @@ page.figure(
 import btft
 
 game = btft.Game(rules[0], (r1, r2), discount, start, error)
-player = btft.Bayesian(belief_grid, frame, impossible="skip")
+player = btft.papers_btft(belief_grid)
 sampling = {
     "trials": trials,
     "self_trials": "paper",  # B against B is used everywhere, so keep it precise
@@ -105,10 +105,10 @@ sampling = {
     "decimals": decimals,  # the paper rounds payoffs first; None does not
 }
 
+# %% tags=["hide-input"]
+player = page.player()  # the same, unless the parameters ask for another reading
 classics = {"ALLD": (0, 0, 0, 0), "TFT": (1, 0, 1, 0), "ALLC": (1, 1, 1, 1)}
 example = btft.phase_diagram(game, player, opponents=classics.values(), **sampling)
-
-# %% tags=["hide-input"]
 page.table(
     "classic-phases",
     phase_rows(example, classics),

@@ -135,7 +135,7 @@ page.figure(
 # $$
 #
 # Here is Eq. (1) as code. The rich state and C are numbered 0, the poor state and D are 1. The
-# method `game.executed` turns an intended chance of C into the chance after errors.
+# method `game.executed` turns an intended chance of C into the chance after mistakes.
 
 # %%
 outcomes = list(np.ndindex(2, 2, 2))  # (state, my action, your action)
@@ -296,7 +296,7 @@ page.table("classics", rows, "Exact payoffs to the first-named strategy.", ".2f"
 # ## Exercises
 #
 # **Exercise 1.** Without a matrix, find what ALLD earns against itself on the fragile pasture
-# $\tau_{00}$, with no errors.
+# $\tau_{00}$, with no mistakes.
 
 # %% [markdown] tags=["solution"]
 # *Solution.*
@@ -333,7 +333,7 @@ for q1 in 0, 0.5, 1:
 
 # %% [markdown]
 # **Exercise 3.** Let the pasture recover by itself with probability $x$, so that
-# $\boldsymbol\tau = (1,0,0;1,x,x)$. In a very long game without errors, how does ALLD's payoff
+# $\boldsymbol\tau = (1,0,0;1,x,x)$. In a very long game without mistakes, how does ALLD's payoff
 # against ALLC depend on $x$?
 
 # %% [markdown] tags=["solution"]

@@ -181,12 +181,8 @@ evolve = partial(
     decimals=decimals,
 )
 game = btft.Game(rules[-1], (r1, r2), discount, start, error)
-player = btft.Bayesian(belief_grid, frame, impossible="skip")
+player = btft.papers_btft(belief_grid)
 selfish = btft.selfish_pool()  # ALLD is first, and the village starts there
-
-print(f"γ under the rule {game.rule}")
-print("without BTFT:", evolve(game, selfish).final_cooperation)
-print("with BTFT:   ", evolve(game, [*selfish, player]).final_cooperation)
 
 # %% [markdown] tags=["detail"]
 # **The paper's terms, and the long run.** The paper calls this the Imhof–Nowak–Fudenberg process,
@@ -199,14 +195,24 @@ print("with BTFT:   ", evolve(game, [*selfish, player]).final_cooperation)
 # it by the method of Grassmann et al. (1985), which loses no tiny chance to rounding. The *time* to
 # reach it is the first generation in which at most 0.05 of $\mathbf x(t)$ has still to move.
 
+# %% tags=["hide-input", "detail"]
+player = page.player()  # the same, unless the parameters ask for another reading
+
 # %% [markdown]
 # ## The paper's main result
+#
+# How much does the village cooperate at the horizon, without BTFT and with it?
+
+# %%
+print("the rule:", game.rule)
+print("γ without BTFT:", evolve(game, selfish).final_cooperation)
+print("γ with BTFT:   ", evolve(game, [*selfish, player]).final_cooperation)
 
 # %% language="say"
-# @fig-evolution does this for each rule. As in the paper, BTFT is either half or a ninth of the
-# mutants. Two of the selfish habits need names. The *miser*, $(0,0;1,0)$, defects when the pasture
-# is rich and plays TFT when it is poor. The *contrarian*, $(0,1;1,0)$, does the same, but on rich
-# pasture answers a D with a C.
+# @fig-evolution follows it there on each pasture. As in the paper, BTFT is either half or a ninth
+# of the mutants. Two of the selfish habits need names. The *miser*, $(0,0;1,0)$, defects when the
+# pasture is rich and plays TFT when it is poor. The *contrarian*, $(0,1;1,0)$, does the same, but
+# on rich pasture answers a D with a C.
 
 # %% tags=["hide-input"]
 HALF, NINTH, WITHOUT = ("BTFT is half", "BTFT is a ninth", "without BTFT")

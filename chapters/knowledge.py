@@ -382,7 +382,7 @@ page.table(
 # ## When an answer may be a mistake
 #
 # So far one answer has settled each question. Now let {{ error or 0.05:.0% }} of all moves come out
-# as their opposite. A single D may then mean a defector, or a friend who slipped. To tell them
+# as their opposite. A single D may then mean a defector, or a friend's mistake. To tell them
 # apart you have to count. The learner's belief is such a count, and a two-round habit has no room
 # for one.
 #
@@ -500,14 +500,11 @@ for stranger in btft.classic.ALLC, btft.classic.ALLD:
 #
 # The ladder cannot tell us. It never asks what a herder earns among its own kind.
 
+
 # %% tags=["solution"]
-tau11, villages = btft.Game("tau11", (r1, r2), discount, start, error), {}
-for likelihood, response in ("marginal", "copy"), ("observed", "best"):
-    candidate = btft.Bayesian(
-        frame=frame, impossible="skip", likelihood=likelihood, response=response
-    )
-    run = villages[response] = btft.evolve(
-        tau11,
+def village(candidate):
+    return btft.evolve(
+        btft.Game("tau11", (r1, r2), discount, start, error),
         [*btft.selfish_pool(), candidate],
         population=population,
         selection=selection,
@@ -517,11 +514,18 @@ for likelihood, response in ("marginal", "copy"), ("observed", "best"):
         self_trials="paper",
         seed=seed,
     )
-    print(f"{response}: γ = {run.final_cooperation:.2f} at the horizon,", end=" ")
-    print(f"{run.stationary_cooperation:.2f} in the long run")
+
+
+run = village(learner)
+print(f"γ at the horizon: {run.final_cooperation:.2f}")
+print(f"γ in the long run: {run.stationary_cooperation:.2f}")
+
+
+# %% tags=["hide-input", "answer"]
+with_btft = village(page.player()).final_cooperation
 
 # %% tags=["answer"] language="remark"
-# The learner brings less: {{ villages["best"].final_cooperation:.1f }} after {{ generations:, }}
-# generations, against BTFT's {{ villages["copy"].final_cooperation:.1f }}.
-# check: (villages["copy"].final_cooperation - villages["best"].final_cooperation).sign() > 0
+# The learner brings less: {{ run.final_cooperation:.1f }} after {{ generations:, }} generations,
+# against BTFT's {{ with_btft:.1f }}.
+# check: (with_btft - run.final_cooperation).sign() > 0
 # Earning more from strangers is not the same as winning a village.

@@ -129,7 +129,7 @@ print(belief / belief.sum())
 # \end{aligned} \tag{3}
 # $$
 #
-# If actions misfire with probability $\varepsilon$, $p$ becomes
+# If mistakes have probability $\varepsilon$, $p$ becomes
 # $\varepsilon + (1 - 2\varepsilon)p$, and so does $q$. In code, `game.executed` does that. The
 # library has Eq. (3) in <a href="../_modules/btft/model/readable.html">its readable player</a>.
 
@@ -262,7 +262,7 @@ for state, action in np.ndindex(2, 2):
 print(f"{total:.6f}")
 
 # %% [markdown]
-# **Exercise 2.** On the middling pasture, with equally likely outcomes and no errors, you see a C
+# **Exercise 2.** On the middling pasture, with equally likely outcomes and no mistakes, you see a C
 # and then a D, both in the rich state. Which hypotheses $(p^1, q^1)$ are now the most probable?
 
 # %% [markdown] tags=["solution"]

@@ -92,7 +92,8 @@ from functools import partial
 import btft
 from btft_book import thought
 
-warnings.simplefilter("ignore", btft.NotMixedWarning)  # a ‡ marks them instead
+# A run may be too short to forget its start. Our tables then mark it with ‡.
+warnings.simplefilter("ignore", btft.NotMixedWarning)
 game = btft.Game(rules[0], (r1, r2), discount, start, error)
 pure = btft.reactive_grid(2)
 learner = thought.learner(belief_grid, optimism=thought.HOPE)
@@ -173,7 +174,7 @@ share_table(
 #   {{ of_learner:.0% }} to {{ learner_slips:.0% }}.
 
 # %% language="say"
-# In @fig-slip each meets a friend who cooperates always, but for one slip.
+# In @fig-slip each meets a friend who cooperates always, but for one mistake.
 
 # %% tags=["hide-input"]
 SLIP, ROUNDS = 5, 10
@@ -188,7 +189,6 @@ opening_with_c = {
 }
 calm, moves = page.game(rules[0], start=1, error=0), {}
 figure, axes = style.panels(1, rows=2, height=1.15)
-figure.set_figwidth(style.WIDTH)
 for ax, (name, herder) in zip(axes[0], opening_with_c.items(), strict=True):
     rng = np.random.default_rng(seed)
     rounds = btft.readable.play_rounds(calm, herder, friend, ROUNDS, rng)
@@ -198,9 +198,9 @@ for ax, (name, herder) in zip(axes[0], opening_with_c.items(), strict=True):
 page.figure(
     "slip",
     figure,
-    f"Two games on the {style.title(rules[0])} pasture. The friend slips in round {SLIP}.",
+    f"Two games on the {style.title(rules[0])} pasture. The mistake is in round {SLIP}.",
     alt="Two games of ten rounds, each as three rows: a herder's moves, the pasture, the friend's.",
-    point="One slip sets the grudge off for good. The learner lets it pass.",
+    point="One mistake sets the grudge off for good. The learner lets it pass.",
 )
 
 # %% language="remark"
@@ -417,6 +417,20 @@ for world, changes in worlds.items():
         )
 counter_slips = shares(counter, slipping)
 
+# The next memory, after rich CC, CD, DC and DD, and then poor. Round 1 has memory 0.
+NEXT = "12321132", "44124431", "24222133", "23212131", "43112134"
+challenger = btft.Automaton(
+    start=0,
+    act=lambda memory, rich: (rich or memory % 2) if memory else 0.5,
+    update=lambda memory, rich, mine, theirs: int(
+        NEXT[memory][4 * (not rich) + 2 * (mine == "D") + (theirs == "D")]
+    ),
+)
+arena = replace(busy_village("tau10", **worlds["both"]), runs=32)
+against_challenger = duel(
+    replace(arena, trials=trials and trials // 4 + 1), learner, [challenger]
+)
+
 
 # %% language="remark"
 # **In games of ten rounds without mistakes, the habit wins.**
@@ -427,6 +441,10 @@ counter_slips = shares(counter, slipping)
 # check: all(hopeful["both"][rule] > 0.2 for rule in rules if rule != "tau11")
 # check: hopeful["both"]["tau11"].sign() >= 0
 # found: Its margin is {{ hopeful["both"]:±.2f }}.
+# That is no law: on the middling pasture, a habit with four memories of its own beats it even
+# there.
+# check: against_challenger < -0.2
+# found: The learner's margin is {{ against_challenger:±.2f }}.
 #
 # To hold the village takes less than to win the duel: in the learner's place, a two-round habit
 # holds {{ span(habit_slips.values(), ".0%") }} of it even with frequent mistakes.
@@ -441,7 +459,8 @@ counter_slips = shares(counter, slipping)
 # **The duels in numbers.** @tab-duels has them. The search maximises the smaller of two leads: the
 # habit's over a common habit in that one's village, and over its best rival in its own. We tune one
 # against each habit that is at least half as common as the commonest, and count the one that does
-# best against the learner. We tuned no habit with a longer memory here, and one may do better. The
+# best against the learner. The habit with four memories came from a one-off search in that very
+# game, which this page does not repeat; it always cooperates on rich pasture. The
 # grudge that counts gives a strike for a betrayal, and takes one back for kindness returned.
 # Mistakes are 5% of moves, and long games last 100 rounds on average.
 

@@ -131,7 +131,7 @@ for r in 2, 10:
             one_state, player, opponents=opponents, **sampling
         )
         shares[r, name] = share = btft.count_phases(table) / len(table)
-        diagrams[f"{name}, $r$ = {r}\nresists {share.value:.0%}"] = table
+        diagrams[f"{name}\nat $r$ = {r}\nresists {share.value:.0%}"] = table
 figure = btft.plot.phases(diagrams)
 page.figure(
     "single-state",

@@ -18,7 +18,7 @@ from types import ModuleType
 from btft import _finder  # first: another thread may be opening a pickle that names an old path
 from btft.model import classic, markov, readable
 from btft.model.automata import Automaton
-from btft.model.bayesian import Bayesian
+from btft.model.bayesian import Bayesian, papers_btft
 from btft.model.game import Game
 from btft.model.pools import generous_tft, pure_memory_one, reactive_grid, selfish_pool
 from btft.model.replies import BestReply, best_reply
@@ -68,6 +68,7 @@ __all__ = [
     "learning_curve",
     "log_fixation_probabilities",
     "markov",
+    "papers_btft",
     "payoff_matrix",
     "phase_diagram",
     "play",

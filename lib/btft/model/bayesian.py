@@ -175,6 +175,11 @@ class Bayesian:
 Strategy = Fixed | Bayesian
 
 
+def papers_btft(grid: int = 6) -> Bayesian:
+    """BTFT with the readings that fit the paper's numbers, where its text leaves a choice."""
+    return Bayesian(grid, frame="shared", impossible="skip")
+
+
 def checked_strategy(name: str, value: object) -> Strategy:
     if not isinstance(value, Bayesian):
         return checked_fixed(name, value, "a Reactive, MemoryOne, Automaton or Bayesian strategy")

@@ -42,7 +42,7 @@ def after_rounds(rounds: Sequence[tuple[int, Round]], truth: Strategy) -> Figure
     Only a reactive opponent is among the hypotheses, and is marked.
     """
     count = len(rounds)
-    figure, axes = style.panels(count, rows=2, columns=count, height=1.5, sharex=True, sharey=True)
+    figure, axes = style.panels(count, rows=2, columns=count, height=1.25, sharex=True, sharey=True)
     marker_scale = min(1, 5 / count)  # more than five panels are narrow
     truths = np.reshape(truth.entries, (2, 2)) if isinstance(truth, Reactive) else None
     for stack, (n, played) in zip(axes, rounds, strict=True):
@@ -57,7 +57,7 @@ def after_rounds(rounds: Sequence[tuple[int, Round]], truth: Strategy) -> Figure
         stack[0].set_title(f"round {n}")
     axes[0, 0].set_ylabel("rich: $q^1$")
     axes[0, 1].set_ylabel("poor: $q^2$")
-    figure.colorbar(image, ax=figure.axes, label="belief, relative to its peak", shrink=0.8)
+    style.bar_below(figure, image, "belief, relative to its peak")
     handles = [
         Line2D([], [], label="adopted mode", **style.GUESS),
         Line2D([], [], label="ruled out for good", **style.RULED_OUT),

@@ -17,7 +17,7 @@ Shares = dict[str, np.ndarray]  # over time, by name
 
 _MOST_NAMED = 6
 _OTHERS = "#DDDDDD"
-_LETTER_WIDTH = 0.02  # as a share of the panel's
+_LETTER_WIDTH = 0.022  # as a share of the panel's
 
 
 def _shares(runs: Sequence[Imitation]) -> tuple[list[Shares], dict[str, str]]:
@@ -89,5 +89,5 @@ def imitation_figure(runs: Mapping[str, Imitation]) -> Figure:
     for ax, (title, run), paths in zip(axes[:, 0], runs.items(), by_run, strict=True):
         handles = _draw_path(ax, run, paths, colours)
         ax.set_title(title)
-    figure.legend(handles=handles, loc="outside lower center", ncols=3)
+    style.legend_below(figure, handles)
     return figure

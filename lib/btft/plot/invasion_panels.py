@@ -24,8 +24,8 @@ _RAREST_TRAP, _RAREST_OTHER = 0.005, 0.1
 # Logarithms that differ only beyond this decimal are ties, on every machine.
 _TIE_DECIMALS = 6
 _BY_LUCK = (0, (2, 2))  # dashes
-_ROW_HEIGHT = 0.85  # inches
-_LETTERS_ACROSS = 70  # in all the boxes of a route
+_ROW_HEIGHT = 0.7  # inches
+_LETTERS_ACROSS = 56  # in all the boxes of a route
 
 
 class _Chain:
@@ -207,8 +207,8 @@ def invasion_figure(runs: Mapping[str, Evolution]) -> Figure:
     handles = [
         Line2D([], [], color=style.INK, label="favoured by selection"),
         Line2D([], [], color=style.INK, ls=_BY_LUCK, label="by luck alone"),
-        Patch(fill=False, ec=style.FIXED, lw=2.5, label="trap, and the generations that it stays"),
-        Line2D([], [], ls="", label="on an arrow: the chance that this one is next"),
+        Patch(fill=False, ec=style.FIXED, lw=2.5, label="trap: the generations it stays"),
+        Line2D([], [], ls="", label="%: the chance of being next"),
     ]
     style.legend_below(figure, handles, columns=2)
     return figure

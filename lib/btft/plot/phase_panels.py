@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -38,7 +37,7 @@ _MOST_NAMED, _LONGEST_LIST = 40, 250  # opponents
 _ROW_HEIGHT = 0.26  # inches, in a list
 _SHARES = LinearSegmentedColormap.from_list("shares", MIXED)
 _NO_OPPONENT = 0.93  # a light grey
-_PANELS_WIDTH = 180  # points, for a dot in each cell of a row of panels
+_PANELS_WIDTH = 145  # points, for a dot in each cell of a row of panels
 
 
 def _phase_colours(table: pd.DataFrame) -> np.ndarray:
@@ -252,12 +251,11 @@ def _key(tables: Collection[pd.DataFrame]) -> list[Artist]:
 
 def draw_with_key(ax: Axes, table: pd.DataFrame) -> None:
     _draw_diagram(ax, table)
-    ax.legend(handles=_key([table]), loc="upper center", bbox_to_anchor=(0.5, -0.2))
+    ax.legend(handles=_key([table]), loc="upper center", bbox_to_anchor=(0.5, -0.3), handlelength=1)
 
 
 def _list_figure(tables: Mapping[str, pd.DataFrame]) -> Figure:
-    width = style.WIDTH if len(tables) > 3 else 0.72 * style.WIDTH
-    figure = style.new_figure(width, _ROW_HEIGHT * len(_list_rows(tables.values())) + 1.2)
+    figure = style.new_figure(style.WIDTH, _ROW_HEIGHT * len(_list_rows(tables.values())) + 1.2)
     _draw_list(figure.subplots(), tables)
     return figure
 
@@ -265,11 +263,15 @@ def _list_figure(tables: Mapping[str, pd.DataFrame]) -> Figure:
 def _grid_figure(tables: Mapping[str, pd.DataFrame]) -> Figure:
     are_planes = all(_in_one_state(table) for table in tables.values())
     columns = min(3 if are_planes else 2, len(tables))
-    height = 4.2 if columns == 1 else style.WIDTH / columns + 0.1
+    height = 4.2 if columns == 1 else style.WIDTH / columns + (0.9 if are_planes else 0.55)
     figure, axes = style.panels(len(tables), columns=columns, height=height)
     for ax, (title, table) in zip(axes[:, 0], tables.items(), strict=True):
         _draw_diagram(ax, table)
         ax.set_title(style.title(title))
+    if len({str(ax.get_yticklabels()) for ax in axes[:, 0]}) == 1:  # say them once
+        for place, ax in enumerate(axes[:, 0]):
+            if place % columns:
+                ax.set(ylabel="", yticklabels=[])
     return figure
 
 
@@ -278,22 +280,11 @@ def phase_figure(tables: Mapping[str, pd.DataFrame]) -> Figure:
     are_lists = all(_is_list(table) for table in tables.values())
     figure = _list_figure(tables) if are_lists else _grid_figure(tables)
     handles = _key(tables.values())
-    bar_place: dict[str, Any]
     if len(figure.axes) > len(tables) and not all(map(_in_one_state, tables.values())):
         empty = figure.axes[-1]
-        empty.legend(handles=handles, loc="upper center")
-        bar_place = {"cax": empty.inset_axes((0.1, 0.2, 0.8, 0.06)), "orientation": "horizontal"}
+        empty.legend(handles=handles, loc="center", handlelength=1).set_in_layout(False)
     else:
-        figure.set_figheight(figure.get_figheight() + 0.6)
         style.legend_below(figure, handles, columns=2)
-        bar_place = {
-            "ax": figure.axes,
-            "location": "bottom",
-            "shrink": 0.4,
-            "pad": 0.02,
-            "fraction": 0.15 / figure.get_figheight(),
-        }
     if any((table["phase"] == "mixed").any() for table in tables.values()):
-        shares = ScalarMappable(cmap=_SHARES)
-        figure.colorbar(shares, label="opponent's share in coexistence", **bar_place)
+        style.bar_below(figure, ScalarMappable(cmap=_SHARES), "opponent's share in coexistence")
     return figure

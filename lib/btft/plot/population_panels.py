@@ -110,7 +110,7 @@ def _letter_panels(axes: np.ndarray) -> None:
     """(a), (b) and so on along the rows, if the alphabet is long enough."""
     if axes.size <= len(string.ascii_lowercase):
         for ax, letter in zip(axes.T.ravel(), string.ascii_lowercase, strict=False):
-            ax.set_title(f"({letter})", loc="left", fontsize=10)
+            ax.set_title(f"({letter})\n", loc="left", fontsize=10)
 
 
 def evolution_figure(runs: Mapping[str, Mapping[str, Evolution]], bars: bool = True) -> Figure:
@@ -126,7 +126,7 @@ def evolution_figure(runs: Mapping[str, Mapping[str, Evolution]], bars: bool = T
         len(runs),
         rows=len(heights),
         columns=_COLUMNS,
-        height=2.15 * sum(heights) / len(heights),
+        height=2.4 * sum(heights) / len(heights),
         sharey="row" if share_labels else False,
         height_ratios=heights * blocks,
     )
@@ -139,7 +139,7 @@ def evolution_figure(runs: Mapping[str, Mapping[str, Evolution]], bars: bool = T
                 ax.set_ylabel(label)
         for ax, name in zip(bar_axes, with_bars, strict=True):
             draw_frequencies(ax, variants[name])
-            ax.set_title(name, fontsize=10, loc="right")
+            ax.set_title(name, fontsize=10)
         course_axes[0].set_title(title)
     if with_bars and len(runs) > 1:
         _letter_panels(axes)

@@ -43,7 +43,7 @@ def _draw_state(ax: Axes, side: int, name: str, colour: str, stay: np.ndarray) -
 
 
 def draw_rule(ax: Axes, game: Game) -> None:
-    ax.set(xlim=(-2.9, 2.9), ylim=(-1.35, 1.35), aspect="equal", title=style.title(game.rule))
+    ax.set(xlim=(-2.9, 2.9), ylim=(-1.5, 1.6), aspect="equal", title=style.title(game.rule))
     ax.set_axis_off()
     rich_to_rich, poor_to_rich = np.reshape(game.tau, (2, len(PAIRS)))
     _draw_state(ax, _LEFT, "rich", style.RICH, stay=rich_to_rich)
@@ -52,7 +52,7 @@ def draw_rule(ax: Axes, game: Game) -> None:
 
 def rule_figure(games: Sequence[Game], titles: Sequence[str] = ()) -> Figure:
     """A game without a title gets the name of its rule."""
-    figure, axes = style.panels(len(games), columns=2, height=2.0)
+    figure, axes = style.panels(len(games), columns=2, height=1.45)
     for ax, game, title in itertools.zip_longest(axes[:, 0], games, titles):
         draw_rule(ax, game)
         if title:

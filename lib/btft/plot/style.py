@@ -14,6 +14,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch
@@ -30,7 +31,7 @@ from btft.plot.figures import InlineFigure as InlineFigure
 from btft.plot.figures import png as png
 from btft.studies.members import labels_of
 
-WIDTH = 6.2  # inches: so few that the text can be read when a phone shows the whole figure
+WIDTH = 5.0  # inches: so few that the text can be read when a phone shows the whole figure
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 BLUE = "#0072B2"
 ORANGE = "#E69F00"
@@ -88,11 +89,13 @@ _SETTINGS: Any = {
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlesize": 11,
-    "figure.dpi": 135,
+    "figure.dpi": 144,
     "figure.labelsize": 10.5,
     "font.size": 10.5,
+    "legend.columnspacing": 1,
     "legend.fontsize": 10,
     "legend.frameon": False,
+    "legend.handletextpad": 0.4,
     "savefig.facecolor": "white",  # keeps the ink legible on a dark page
     "xtick.labelsize": 9.5,
     "ytick.labelsize": 9.5,
@@ -199,8 +202,7 @@ def panels(
     """`count` stacks of `rows` panels, which wrap after `columns`. Axes are [stack, row]."""
     columns = min(columns, count)
     blocks = math.ceil(count / columns)
-    width = WIDTH if columns > 1 else 0.72 * WIDTH
-    figure = new_figure(width, height * rows * blocks + 0.5)
+    figure = new_figure(WIDTH, height * rows * blocks + 0.5)
     axes = figure.subplots(rows * blocks, columns, squeeze=False, **options)
     by_block = axes.reshape(blocks, rows, columns)
     stacks = by_block.swapaxes(1, 2).reshape(blocks * columns, rows)
@@ -213,11 +215,15 @@ def legend_below(figure: Figure, handles: Sequence[Artist] | None = None, column
     """One legend for all panels; by default, that of the first."""
     if not handles:
         handles, _ = figure.axes[0].get_legend_handles_labels()
-    if not handles:
-        return
-    if figure.get_figwidth() != WIDTH:  # a single column of panels is narrower
-        columns = min(columns, 2)
-    figure.legend(handles=handles, loc="outside lower center", ncols=columns)
+    if handles:
+        figure.legend(handles=handles, loc="outside lower center", ncols=columns)
+
+
+def bar_below(figure: Figure, shades: ScalarMappable, label: str) -> None:
+    """One colour bar for all panels, which leaves them the whole width."""
+    figure.set_figheight(figure.get_figheight() + 0.6)
+    size: dict[str, Any] = {"shrink": 0.6, "fraction": 0.15 / figure.get_figheight()}
+    figure.colorbar(shades, ax=figure.axes, label=label, location="bottom", pad=0.02, **size)
 
 
 def band(ax: Axes, x: ArrayLike, y: ArrayLike, stderr: ArrayLike, **line: Any) -> None:

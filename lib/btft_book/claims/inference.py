@@ -141,4 +141,4 @@ def self_play(evidence: Evidence) -> Finding:
         checks = [abs(ours - theirs) <= published.SELF_PLAY_TOLERANCE for ours, theirs in pairs]
         return Finding(f"γ = {commas(gamma)}; α = {commas(alpha)}", checks)
 
-    return kinder({"shared frame": rates("shared"), "own frame": rates("own")})
+    return kinder({"σ read from one seat": rates("shared"), "σ read from each": rates("own")})

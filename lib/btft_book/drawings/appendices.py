@@ -40,7 +40,7 @@ def search_figure(searches: Mapping[str, Mapping[float, Sequence[Candidate]]]) -
         stack[-1].set_xlabel("γ against itself")
     for ax in axes[0]:
         ax.set_ylabel("margin")
-    style.legend_below(figure, columns=4)
+    style.legend_below(figure, columns=2)
     return figure
 
 

@@ -22,8 +22,8 @@ def draw_moves(ax: Axes, outcomes: Sequence[int], first: str, second: str) -> No
     """A column for each round, with the pasture between the moves of the two named players."""
     for n, outcome in enumerate(outcomes, 1):
         state, *actions = outcome_in_words(outcome)
-        field = {"boxstyle": "round,pad=0.25", "fc": _COLOURS[state], "lw": 0}
-        ax.text(n, 1, state, ha="center", va="center", bbox=field)
+        field = {"boxstyle": "round,pad=0.1", "fc": _COLOURS[state], "lw": 0}
+        ax.text(n, 1, state, ha="center", va="center", size=9, bbox=field)
         for row, action in zip((2, 0), actions, strict=True):
             disc = {"boxstyle": "circle", "fc": _COLOURS[action], "lw": 0}
             ax.text(n, row, action, ha="center", va="center", color="white", bbox=disc)
@@ -54,7 +54,7 @@ def _draw_modes(
 
 def course_figure(outcomes: Sequence[int], modes: np.ndarray, truth: Sequence[float]) -> Figure:
     """A game between BTFT, in the first seat, and a reactive player; `modes` follow each round."""
-    figure = style.new_figure(style.WIDTH, 4.1)
+    figure = style.new_figure(style.WIDTH, 3.7)
     above, below = figure.subplots(2, sharex=True, height_ratios=(3, 4))
     draw_moves(above, outcomes, "BTFT", "opponent")
     above.set_title("What is played", loc="left")

@@ -48,5 +48,5 @@ def difference_figure(
     for colour, meaning in _KEY.values():
         label = meaning.format(first=names[0], second=names[1])
         handles.append(Patch(facecolor=colour, edgecolor=style.GREY, label=label))
-    style.legend_below(figure, handles, columns=2)
+    style.legend_below(figure, handles, columns=1)
     return figure

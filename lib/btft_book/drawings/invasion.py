@@ -39,7 +39,7 @@ def four_leads() -> Figure:
 
 
 def nested_key() -> Figure:
-    figure, axes = style.panels(2, height=3.0)
+    figure, axes = style.panels(2, height=2.2)
     whole, zoom = axes[:, 0]
     steps = np.linspace(0, 1, 6)
     for ax, cells, power in (whole, 36, 1), (zoom, 6, 2):
@@ -66,8 +66,8 @@ def nested_key() -> Figure:
     ):
         zoom.fill_between([x, x + 1], y, y + 1, color=style.GREY if ";" in name else style.INK)
         style.point(zoom, name, place, (x + 0.5, y + 0.5))
-    whole.set_title("a square for each habit when rich")
-    zoom.set_title("the shaded square, enlarged")
+    whole.set_title("the rich state's squares")
+    zoom.set_title("inside the shaded one")
     return figure
 
 
@@ -79,7 +79,8 @@ def residents(by_rule: Mapping[str, pd.DataFrame], named: Mapping[str, pd.DataFr
         for (name, row), marker in zip(named[rule].iterrows(), "*v^s", strict=True):
             look = {"color": style.colour(str(name)), "ms": 15 if name == "BTFT" else 8}
             ax.plot(row["earn"], row["resist"], marker, mec=style.INK, label=name, **look)
-        ax.set(title=style.title(rule), xlabel="payoff against itself", ylim=(0, 1.05))
+        ax.set(title=style.title(rule), ylim=(0, 1.05))
+    axes[len(axes) // 2, 0].set_xlabel("payoff against itself")
     axes[0, 0].set_ylabel("fraction resisted")
     style.legend_below(figure, columns=5)
     return figure

@@ -12,7 +12,7 @@ def likelihood_figure(weights: Mapping[str, np.ndarray], error: float) -> Figure
     intended = np.linspace(0, 1, 201)
     levels = error + (1 - 2 * error) * intended
     p, q = levels[None, :], levels[:, None]
-    figure, axes = style.panels(len(weights), 2, height=2.0, sharex=True, sharey=True)
+    figure, axes = style.panels(len(weights), 2, height=1.8, sharex=True, sharey=True)
     for column, (rule, by_state) in zip(axes, weights.items(), strict=True):
         for i, ax, name, (w_c, w_d) in zip((1, 2), column, ("rich", "poor"), by_state, strict=True):
             peak = w_c + w_d if w_c + w_d > 0 else np.nan  # a state that is never reached is blank
@@ -28,6 +28,6 @@ def likelihood_figure(weights: Mapping[str, np.ndarray], error: float) -> Figure
             ax.set(xlabel=f"$p^{i}$", ylabel=f"$q^{i}$", xticks=[0, 1], yticks=[0, 1])
             ax.set_title(f"{style.title(rule)}\n{name} round")
             if w_c > 0 and w_d == 0:
-                style.point(ax, f"says nothing\nabout $q^{i}$", (0.06, 0.94))
-    figure.colorbar(image, ax=figure.axes, label="likelihood, relative to its peak", shrink=0.8)
+                style.point(ax, f"says nothing\nabout $q^{i}$", (0.5, 0.5))
+    style.bar_below(figure, image, "likelihood, relative to its peak")
     return figure

@@ -18,7 +18,7 @@ Map = Sequence[Sequence[Measured]]  # [row, column]
 Frame = dict[str, Any]  # options for a patch
 Lines = Mapping[str, Sequence[Measured]]  # by name
 _OPEN: dict[str, Any] = {"fill": False, "hatch": "////", "edgecolor": "#777777", "linewidth": 0}
-_CELLS_ACROSS = 12  # with more, their numbers would collide
+_CELLS_ACROSS = 10  # with more, their numbers would collide
 _DARK = 0.31  # a shade further than this from the middle of the scale needs white text
 
 
@@ -66,7 +66,7 @@ def _draw_map(
             look = {"color": "white" if is_dark else style.INK}
         if frame := frames.get((y, x)):
             ax.add_patch(Rectangle(corner, 1, 1, zorder=3, clip_on=False, **frame))
-        text = ax.text(x, y, show(cell.value, ".2f"), ha="center", va="center", size=8.5, **look)
+        text = ax.text(x, y, show(cell.value, ".2f"), ha="center", va="center", size=9, **look)
         text.set_in_layout(False)  # it is inside the axes, and measuring it takes long
     return ax.imshow(shades, origin="lower", aspect="auto", cmap="RdBu", norm=norm)
 
@@ -88,7 +88,7 @@ def map_figure(
     scale_label, low, high = scale
     marks = marks or {}
     across = min(3, max(1, _CELLS_ACROSS // len(x_values)))
-    height = 0.32 * len(y_values) + 0.9
+    height = 0.28 * len(y_values) + 0.75
     figure, axes = style.panels(len(maps), columns=across, height=height, sharey=True)
     norm = TwoSlopeNorm(threshold, low, high)
     frames = _frames(mark for title in maps for mark in marks.get(title, {}).values())
@@ -100,7 +100,7 @@ def map_figure(
         ax.set(title=style.title(title), xlabel=x_label)
     for leftmost in axes[::across, 0]:
         leftmost.set_ylabel(y_label)
-    figure.colorbar(image, ax=figure.axes, label=scale_label, fraction=0.03, aspect=40)
+    style.bar_below(figure, image, scale_label)
     handles = [Patch(label=style.title(mark), **frame) for mark, frame in frames.items()]
     if any(is_open(cell, threshold) for cell in _cells(maps)):
         handles.append(Patch(label=f"too noisy to tell from {threshold:.2g}", **_OPEN))

@@ -16,9 +16,7 @@ from btft_book.drawings.course import draw_moves
 
 GROUPS = ("selfish", "cooperators", "generous TFT", "BTFT")
 #: When each of p¹, q¹, p² and q² is used.
-_OCCASIONS = [
-    f"{s} pasture, after\nBTFT {did}" for s in STATES for did in ("cooperated", "defected")
-]
+_OCCASIONS = [f"{s} pasture,\nafter its {did}" for s in STATES for did in "CD"]
 #: The entries of three corners of a phase diagram, and the dashes of their lines.
 _CORNERS = {
     "ALLD": ((0, 0, 0, 0), "-"),
@@ -48,13 +46,13 @@ def herders_figure(course: Sequence[Round]) -> Figure:
     layout: list = [["moves"] * len(_OCCASIONS), list(_OCCASIONS)]
     axes = figure.subplot_mosaic(layout, height_ratios=[1, 1.3])
     draw_moves(axes["moves"], [played.outcome for played in course], "BTFT", "you")
-    axes["moves"].set_title("Round by round, each herder cooperates (C) or defects (D)")
+    axes["moves"].set_title("Each herder cooperates (C) or defects (D)")
     belief = np.exp(course[-1].log_beliefs[0])
     for entry, occasion in enumerate(_OCCASIONS):
         other_entries = tuple(axis for axis in range(belief.ndim) if axis != entry)
         _draw_habit(axes[occasion], belief.sum(axis=other_entries))
         axes[occasion].set_title(occasion, fontsize=10)
-    figure.supxlabel("How often BTFT thinks you cooperate: taller is likelier, and × is ruled out")
+    figure.supxlabel("How often BTFT thinks you cooperate:\ntaller is likelier, and × is ruled out")
     return figure
 
 
@@ -73,14 +71,14 @@ def residents_figure(runs: Mapping[str, Evolution], groups: Sequence[int]) -> Fi
         errors = run.stderr(lambda redrawn: redrawn.cooperation)
         style.band(ax, times, run.cooperation, errors, color=style.INK, label="cooperation γ")
         ax.set(title=style.title(title), xscale="log", xlabel="generation", ylim=(0, 1), xmargin=0)
-    axes[0, 0].set_ylabel("chance of being the resident")
+    axes[0, 0].set_ylabel("chance of being\nthe resident")
     style.legend_below(figure)
     return figure
 
 
 def lead_figure(title: str, table: pd.DataFrame) -> Figure:
     """A phase diagram, beside the lead(x) of its corners ALLD, TFT and ALLC."""
-    figure, axes = style.panels(2, columns=2, height=3.9)
+    figure, axes = style.panels(2, columns=2, height=3.4)
     diagram, ax = axes[:, 0]
     draw_with_key(diagram, table)
     diagram.set_title(style.title(title))
@@ -95,5 +93,5 @@ def lead_figure(title: str, table: pd.DataFrame) -> Figure:
         )
     ax.axhline(0, color=style.GREY, linewidth=0.8)
     ax.set(xlabel="share of R, $x$", ylabel="R's lead over BTFT")
-    ax.legend()
+    ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.3))
     return figure

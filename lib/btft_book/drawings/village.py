@@ -17,7 +17,7 @@ _LONGEST_SHOWN = 1e60  # generations
 
 def walk_figure() -> Figure:
     """The worked example's three herders, with none to three mutants."""
-    figure = style.new_figure(style.WIDTH, 1.9)
+    figure = style.new_figure(style.WIDTH, 1.6)
     ax = figure.subplots()
     ax.set(xlim=(-0.45, 3.45), ylim=(-0.75, 0.55))
     ax.set_axis_off()
@@ -64,7 +64,6 @@ def newcomers_figure(
         ax.plot(*generous, "s", color=style.GENEROUS_TFT, mec=style.INK, label="generous TFT")
         ax.axhline(level["BTFT"], color=style.BAYESIAN, label="BTFT")
         ax.axhline(level[NOBODY], color=style.NO_NEWCOMER, ls=":", label="no candidate")
-        ax.set_xticks(table["p1"].unique(), [f"{p1:.2g}" for p1 in table["p1"].unique()])
         ax.set(title=style.title(rule), xlabel="the habit's $p^1$", ylim=(0, 1))
     axes[0, 0].set_ylabel("cooperation γ")
     style.legend_below(figure, columns=4)

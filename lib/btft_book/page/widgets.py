@@ -137,10 +137,7 @@ def sandbox(page: Page, runs: Mapping[str, btft.Evolution]) -> None:
 
 def explorer(page: Page, by_frame: Mapping[str, Mapping[str, pd.DataFrame]]) -> None:
     """`by_frame[frame][rule]` are phase diagrams over a whole grid. A cell shows its lead(x)."""
-    frames = list(by_frame)
-    if page.frame in frames:  # the page's own comes first
-        frames.remove(page.frame)
-        frames.insert(0, page.frame)
+    frames = sorted(by_frame, key=lambda frame: frame != page.frame)  # the page's own comes first
     by_rule = by_frame[frames[0]]
     title, first = next(iter(by_rule.items()))
     shown = thinned(first.reset_index(), len(by_rule))

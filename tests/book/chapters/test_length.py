@@ -40,6 +40,11 @@ def test_visible_cells_are_short(name):
     assert [code for code in reading.visible_code(stored(name)) if code.count("\n") >= 30] == []
 
 
+@pytest.mark.parametrize("name", MAIN_PATH)
+def test_open_code_on_the_main_path_has_no_frame(name):
+    assert [code for code in reading.visible_code(stored(name)) if "frame" in code] == []
+
+
 @pytest.mark.parametrize("name", APPENDICES)
 def test_an_appendix_opens_with_its_answer(name, book):
     page = BeautifulSoup((book / "html/chapters" / f"{name}.html").read_bytes(), "html.parser")
