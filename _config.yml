@@ -39,6 +39,7 @@ sphinx:
     mathjax_path: mathjax/startup.js
     mathjax3_config:
       loader: {load: [input/tex, output/chtml, a11y/assistive-mml]}
+    napoleon_attr_annotations: false
     napoleon_use_ivar: true
     napoleon_use_rtype: false
     myst_dmath_double_inline: true

@@ -27,7 +27,7 @@ start = 0.5  # the chance that round 1 is rich
 error = 0  # the chance that an action comes out as its opposite
 grid = 3  # values on each axis of the opponents' grid
 belief_grid = 6  # values on each axis of BTFT's belief
-frame = "own"  # how two Bayesian players read sigma: own or shared
+frame = "own"  # own or shared; the appendix on our readings explains it
 trials = 1024  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 population = 100  # the number of players, N
@@ -94,7 +94,7 @@ def village(game, *candidates, **changes):
 player = btft.Bayesian(belief_grid, impossible="skip")
 
 # %% [markdown] tags=["detail"]
-# **Why its figures differ a little from the paper's.** When two BTFT players meet, the paper's
+# **Why its numbers differ a little from the paper's.** When two BTFT players meet, the paper's
 # numbers fit a reading in which both take $\boldsymbol\sigma$ from one side of the table. In our
 # own work each takes it from its own side. [An appendix](conventions.ipynb) compares the two.
 
@@ -164,14 +164,14 @@ page.figure(
     "gates",
     bars_figure(gates, columns, colours),
     f"""BTFT on the hardy pasture, four players who each lack an ingredient, and two controls. An
-    arrival of −2 is one chance in a hundred. γ is cooperation after {generations:,}
-    generations.""",
+    arrival of −2 is one chance in a hundred, so there a short bar is good. γ is cooperation after
+    {generations:,} generations.""",
     alt="Three bar charts over seven players: the chance of arrival, the margin and cooperation.",
     point="Without its extreme mode BTFT is shut out. Without its memory it is driven out.",
 )
 
 # %% language="remark"
-# **In this village the extreme mode gets BTFT in:** without it, its loss against ALLD doubles, and
+# **In this village the extreme mode gets BTFT in:** without it, it loses twice as much to ALLD, and
 # it almost never arrives.
 # check: 1.7 < tame["loss"] / whole["loss"] < 2.3 and tame["log₁₀ arrival"] < -7 and tame["γ"] < 0.1
 # found: Its loss goes from {{ whole["loss"]:±.2f }} to {{ tame["loss"]:±.2f }}, and its log₁₀
@@ -202,7 +202,8 @@ page.figure(
 
 # %% tags=["detail"] language="say"
 # **The gates in numbers, and how much memory is enough.** @tab-ingredients has the figure's values.
-# With prior weight $a$, evidence lasts about $1/(1-a)$ rounds, though what was ruled out stays
+# A forgetful player raises its belief to a power $a < 1$ before each update, so evidence lasts
+# about $1/(1-a)$ rounds, though what was ruled out stays
 # ruled out. @tab-memories fills in the range.
 
 # %% tags=["hide-input", "detail"]
@@ -423,8 +424,8 @@ page.data(
 # %% language="say"
 # ## How long a game, and how large a prize?
 #
-# Now we keep to this page's rules, and vary the chance of another round, $\delta$, and the rich
-# state's benefit, $r_1$.
+# Now we keep to this page's rules, and vary the chance of another round, $\delta$, and the *prize*,
+# which is the rich state's benefit $r_1$.
 # @fig-map-added shows what BTFT adds.
 
 # %% tags=["hide-input"]
@@ -462,7 +463,7 @@ page.figure(
     f"""What BTFT adds after {generations:,} generations. The largest standard error is
     {largest_error(maps):.3f}.""",
     alt="For each rule, a heat map over the discount and the benefit.",
-    point="Within the horizon, BTFT helps only in long games.",
+    point="Within the horizon, BTFT does not help in short games.",
 )
 short = at(0.5, 0.7)
 waits = [x["log10_time"] for x in short if count([x], "added_long_run")]

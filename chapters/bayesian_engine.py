@@ -26,7 +26,7 @@ discount = 0.9  # the chance of another round, above 0 and below 1
 start = 0.5  # the chance that round 1 is rich
 error = 0  # the chance that an action comes out as its opposite
 belief_grid = 6  # values on each axis of BTFT's belief
-frame = "shared"  # how two Bayesian players read sigma: own or shared
+frame = "shared"  # own or shared; the appendix on our readings explains it
 trials = None  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 grid = 6  # values on each axis of the opponents' grid
@@ -298,6 +298,7 @@ for g in page.games:
         "only D from round 3": fraction((own_actions[:, 2:] == D).all(axis=1)),
         "only D from round 11": fraction((own_actions[:, 10:] == D).all(axis=1)),
     }
+page.data("misled", list(misled.values()))
 
 # %% language="remark"
 # BTFT rules out the truth in half of all games against ALLC.
@@ -321,13 +322,6 @@ for g in page.games:
 # found: It does in {{ {r: misled[r]["only D from round 11"] for r in ("tau10", "tau11")}:.1% }}.
 # We suspect that they bring back the rich state, where BTFT has a second table that the opening
 # did not spoil.
-
-# %% [markdown] tags=["detail"]
-# This file counts how often the truth is ruled out in games of 30 rounds against ALLC, and how
-# often BTFT keeps defecting.
-
-# %% tags=["hide-input", "detail"]
-page.data("misled", list(misled.values()))
 
 # %% [markdown]
 # ## Does it find the truth?
@@ -497,7 +491,7 @@ page.table(
 # %% [markdown] tags=["solution"]
 # *Solution.*
 #
-# Under $\tau_{10}$ the next round is rich after rich CC, poor CC and poor CD or DC. The exchange
+# There the next round is rich after rich CC, poor CC and poor CD or DC. The exchange
 # turns these into poor DD, rich DD and rich DC or CD, which are exactly the outcomes that lead to a
 # poor round. BTFT's first belief and its opening are symmetric too. So each game is as likely as
 # its mirror image, and

@@ -26,7 +26,7 @@ discount = 0.9  # the chance of another round, above 0 and below 1
 start = 0.5  # the chance that round 1 is rich
 error = 0  # the chance that an action comes out as its opposite
 belief_grid = 6  # values on each axis of BTFT's belief
-frame = "own"  # how two Bayesian players read sigma: own or shared
+frame = "own"  # own or shared; the appendix on our readings explains it
 trials = 512  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 population = 100  # the number of players, N
@@ -102,12 +102,12 @@ for b in 1, 0.3:
 # We sweep both. For each player we find the *margin*: its payoff against itself, less the most that
 # any pure strategy earns against it. A positive margin means that it resists all 16. @fig-margins
 # maps it. Self-play is in [the own frame](conventions.ipynb) by default, so
-# BTFT's figures differ a little from those of the first chapters.
+# BTFT's numbers differ a little from those of the first chapters.
 
 
 # %%
 def biased(g, a):
-    return btft.Bayesian(
+    return btft.Bayesian(  # which skips evidence that it held impossible
         belief_grid, frame, impossible="skip", generosity=g, prior_weight=a
     )
 
@@ -157,8 +157,9 @@ plain_btft = {title: {(plain_row, plain_column): "BTFT"} for title in margins}
 page.figure(
     "margins",
     map_figure(margins, *axes, ("margin", -reach, reach), 0, marks=plain_btft),
-    f"""How far each biased player is from resisting every pure strategy. The framed cell is plain
-    BTFT. The largest standard error is {largest_error(margins):.3f}.""",
+    f"""How far each biased player is from resisting every pure strategy. The outlined cell is plain
+    BTFT. A hatched one may be a true tie. The largest standard error is
+    {largest_error(margins):.3f}.""",
     alt="For each rule, a heat map of margins over generosity and prior weight.",
     point="Generosity or stinginess narrows the gap, and neither opens a lead.",
 )
@@ -245,7 +246,6 @@ page.data(
 )
 
 
-# %% tags=["hide-input"]
 def on_a_fresh_seed(rule, a, g, k):
     player, more = biased(g, a), trials and 4 * trials
     run = among_the_pure(games[rule], player, more, (seed, k))
@@ -275,12 +275,11 @@ confirmed = [
 # check: all(share < 1e-6 for (_, _, g), share in shares.items() if g < 1)
 
 # %% tags=["opening"] language="remark"
-# **No bias that we tried saves BTFT among the 16 pure strategies,** on any pasture,
+# **No bias that we tried saves BTFT among the 16 pure strategies, short of turning it into ALLC,**
 # after {{ generations:, }} generations or in the long run.
 # check: all(share < even_share for (_, _, g), share in lasting.items() if g < 1)
 # We made it generous, stingy or forgetful, in {{ len(generosities) * len(prior_weights) }}
-# combinations. Of the three pastures it survives only on the fragile one, and only when it is so
-# generous that it is simply ALLC.
+# combinations. Of the three pastures, even ALLC survives only on the fragile one.
 # check: {(rule, g) for rule, _, g in confirmed} == {("tau00", 1)}
 # Giving evidence less weight provably changes nothing, if the first belief is flat.
 

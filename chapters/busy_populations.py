@@ -26,7 +26,7 @@ discount = 0.9  # the chance of another round, above 0 and below 1
 start = 0.5  # the chance that round 1 is rich
 error = 0  # the chance that an action comes out as its opposite
 belief_grid = 6  # values on each axis of BTFT's belief
-frame = "shared"  # how two Bayesian players read sigma: own or shared
+frame = "shared"  # own or shared; the appendix on our readings explains it
 trials = 4096  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 population = 100  # the number of players, N
@@ -81,6 +81,7 @@ page = Page("busy_populations", globals(), trials=4096)
 
 # %%
 import warnings
+from dataclasses import replace
 from functools import partial
 
 import btft
@@ -97,10 +98,11 @@ imitate = partial(
     seed=seed,
 )
 game = btft.Game(rules[0], (r1, r2), discount, start, error)
-player = btft.Bayesian(belief_grid, frame, impossible="skip")
-selfish = btft.selfish_pool()  # the paper's eight; ALLD is first
+player = btft.Bayesian(belief_grid, frame, impossible="skip")  # the paper's
 
 # %%
+names = {(0, 0, 0, 0): "ALLD", (0, 0, 1, 0): "miser", (0, 1, 1, 0): "contrarian"}
+selfish = [replace(x, name=names.get(x.entries)) for x in btft.selfish_pool()]
 quiet = imitate(game, [*selfish, player], mutation_rate=0.01)
 loud = imitate(game, [*selfish, player], mutation_rate=0.3)
 figure = btft.plot.imitation({"μ = 0.01": quiet, "μ = 0.3": loud})
@@ -152,7 +154,7 @@ candidates = {
 
 
 def runs_for(rule, name, mu):
-    """More where they differ more. Under τ₁₀, a few can all end in the same trap."""
+    """More where they differ more. On the middling pasture, a few can all end in the same trap."""
     if name != "BTFT":
         return 8
     return 64 if rule == "tau10" and mu <= 0.1 else 16
@@ -212,14 +214,14 @@ def leads_over_btft(name):
 
 
 # %% language="remark"
-# At μ = 0.01 and 0.1, BTFT still lifts cooperation by more than 0.1 under τ₀₀ and τ₁₁, within this
-# horizon.
+# At μ = 0.01 and 0.1, BTFT still lifts cooperation by more than 0.1 on the fragile and the hardy
+# pasture, within this horizon.
 # check: all(gain(r, "BTFT", mu).sign(0.1) > 0 for r in ("tau00", "tau11") for mu in (0.01, 0.1))
-# Heavy mutation can undo that. At μ = 0.3 under τ₁₁, the rule where it did best, its share is
+# Heavy mutation can undo that. At μ = 0.3 on the hardy pasture, where it did best, its share is
 # {{ found("tau11", "BTFT", 0.3).frequency(player):.2f }} and cooperation is no higher than without
 # it.
 # check: abs(gain("tau11", "BTFT", 0.3)) < 0.02
-# Those runs under τ₁₁ have forgotten their start, so waiting should not help.
+# Those runs have forgotten their start, so waiting should not help.
 # check: found("tau11", "BTFT", 0.3).mixed
 #
 # Generous TFT brings more cooperation than BTFT at every rate and on every pasture.
@@ -237,9 +239,9 @@ partner = busy_tft.frequencies[:-1].argmax()
 caveat = "" if busy_tft.mixed else ", in runs that have not forgotten their start"
 
 # %% language="say"
-# Under {{ label(rules[-1]) }}, TFT gives a cooperation of {{ rare_tft.final_cooperation:.2f }}
-# after {{ generations:, }} generations of rare mutants. At μ = 0.01 it gives
-# {{ busy_tft.cooperation:±.2f }}{{ caveat }}.
+# On the {{ title(rules[-1]) }} pasture, TFT gives a cooperation of {{
+# rare_tft.final_cooperation:.2f }} after {{ generations:, }} generations of rare mutants. At μ =
+# 0.01 it gives {{ busy_tft.cooperation:±.2f }}{{ caveat }}.
 
 # %% language="remark"
 # The two processes disagree sharply.
@@ -257,7 +259,7 @@ caveat = "" if busy_tft.mixed else ", in runs that have not forgotten their star
 
 # %% language="say"
 # A mean over runs that remember their start may describe none of them. @tab-starts starts the
-# village under τ₁₀ with the contrarian $(0,1;1,0)$ and with BTFT. At the paper's values these are
+# village on the middling pasture with the contrarian and with BTFT. At the paper's values these are
 # the quiet village's two traps.
 
 
@@ -267,7 +269,8 @@ def starting_with(first):
     return imitate(page.game("tau10"), [first, *rest], mutation_rate=0.1, runs=16)
 
 
-trapped, settled = starting_with(btft.Reactive(0, 1, 1, 0)), starting_with(player)
+contrarian = next(habit for habit in selfish if habit.name == "contrarian")
+trapped, settled = starting_with(contrarian), starting_with(player)
 page.table(
     "starts",
     [
@@ -278,18 +281,18 @@ page.table(
         }
         for run in (trapped, settled)
     ],
-    f"""Two starts under τ₁₀ at μ = 0.1. Means of 16 runs over {steps:,} steps. These cannot
-    rule out a rare escape, and the errors allow for one.""",
+    f"""Two starts on the middling pasture at μ = 0.1. Means of 16 runs over {steps:,} steps. These
+    cannot rule out a rare escape, and the errors allow for one.""",
     ".2f",
 )
 
 # %% language="remark"
-# Under τ₁₀ a village of BTFT stays one within the horizon, and a village of contrarians keeps BTFT
-# out.
+# On the middling pasture a village of BTFT stays one within the horizon, and a village of
+# contrarians keeps BTFT out.
 # check: settled.frequency(player) > 0.85 and trapped.frequency(player) < 0.03
 # check: (settled.frequency(player) - trapped.frequency(player)).sign() > 0
-# From ALLD, chance picks the trap. So BTFT's figure for τ₁₀ in @fig-rates averages two very
-# different outcomes, and our runs cannot tell which has the long run.
+# From ALLD, chance picks the trap. So BTFT's mark for the middling pasture in @fig-rates averages
+# two very different outcomes, and our runs cannot tell which has the long run.
 # check: not found("tau10", "BTFT", 0.1).mixed
 # check: 0.03 < found("tau10", "BTFT", 0.1).frequency(player) < 0.85
 
@@ -328,15 +331,15 @@ page.table(
 # [Another kind of learner](thinking.ipynb) does better in this village.
 
 # %% tags=["opening"] language="remark"
-# **BTFT still raises cooperation when mutants are frequent, under τ₀₀ and τ₁₁. But plain TFT then
-# does at least as well, and generous TFT better.**
+# **BTFT still raises cooperation when mutants are frequent, on the fragile and the hardy pasture.
+# But plain TFT then does at least as well, and generous TFT better.**
 # check: all(gain(r, "BTFT", mu).sign(0.1) > 0 for r in ("tau00", "tau11") for mu in (0.01, 0.1))
 # check: all(lead.sign() >= 0 for lead in leads_over_btft("TFT"))
 # check: all(lead.sign() > 0 for lead in leads_over_btft("generous TFT"))
 # That is for the paper's pool, mutation rates of 0.01 and 0.1, and {{ steps:, }} steps from ALLD.
-# Not all runs forget that start. Under τ₁₀ the result depends on who is there first.
+# Not all runs forget that start. On the middling pasture the result depends on who is there first.
 # check: settled.frequency(player) - trapped.frequency(player) > 0.8
-# Under τ₁₁ BTFT stops helping when three steps in ten are mutations.
+# On the hardy pasture BTFT stops helping when three steps in ten are mutations.
 # check: abs(gain("tau11", "BTFT", 0.3)) < 0.02
 
 # %% [markdown]

@@ -27,7 +27,7 @@ start = 0.5  # the chance that round 1 is rich
 error = 0  # the chance that an action comes out as its opposite
 grid = 6  # values on each axis of the opponents' grid
 belief_grid = 6  # values on each axis of BTFT's belief
-frame = "own"  # how two Bayesian players read sigma: own or shared
+frame = "own"  # own or shared; the appendix on our readings explains it
 trials = 512  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 population = 100  # the number of players, N
@@ -92,9 +92,10 @@ for name, k, m in ("p1", 3, 1), ("q1", 0, 1):
 # paper's player reads round 1 as evidence. To tell the two changes apart we need a player in
 # between, who keeps the marginal likelihood and *discards round 1*.
 # Self-play is in [the own frame](conventions.ipynb) by default, so
-# BTFT's figures differ a little from those of the first chapters.
+# BTFT's numbers differ a little from those of the first chapters.
 
 # %%
+# It skips evidence that it held impossible.
 usual = {"grid": belief_grid, "frame": frame, "impossible": "skip"}
 players = {
     "marginal": btft.Bayesian(**usual),
@@ -151,7 +152,7 @@ page.figure(
     f"""The fraction of games against {opponent} in which the mode is right, and its mean error.
     Bands are one standard error.""",
     alt="Three learning curves in each panel, against the round on a logarithmic axis.",
-    point="The observed player, the dotted line, learns faster.",
+    point="The observed player learns faster.",
 )
 page.table(
     "mode-errors",
@@ -230,10 +231,10 @@ fewer = [resists[r, "marginal"] - resists[r, "observed"] for r in rules]
 # %% language="remark"
 # The observed player resists fewer than the paper's.
 # check: all(difference.sign() > 0 for difference in fewer)
-# That is only partly the likelihood's doing. Under $\tau_{00}$, discarding round 1 lowers self-play
-# by {{ opening_costs["tau00"]:.1f }}, and changing the likelihood then *raises* it.
+# That is only partly the likelihood's doing. On the fragile pasture, discarding round 1 lowers
+# self-play by {{ opening_costs["tau00"]:.1f }}, and changing the likelihood then *raises* it.
 # check: opening_costs["tau00"].sign() > 0 and likelihood_costs["tau00"].sign() < 0
-# Under $\tau_{10}$ and $\tau_{11}$ both changes cost something.
+# On the middling and the hardy pasture both changes cost something.
 # check: all(cost[rule].sign() > 0
 #   for cost in (opening_costs, likelihood_costs) for rule in ("tau10", "tau11"))
 # We suspect that one C in round 1 makes the paper's player expect kindness at once, which locks
@@ -263,7 +264,7 @@ page.figure(
     figure,
     "Cooperation and the rich state over time, with one standard error.",
     alt="Five curves in each panel, against the generation on a logarithmic axis.",
-    point="All three learners help, and generous TFT helps more.",
+    point="All three Bayesian players help, and generous TFT helps more.",
 )
 levels = {
     (rule, name): horizons(run)
@@ -292,7 +293,7 @@ early, late = gaps("γ"), gaps("long-run γ")
 # After {{ generations:, }} generations the observed player brings less than the paper's, by
 # {{ span(early) }}.
 # check: all(gap.sign() > 0 for gap in early)
-# The gap under $\tau_{11}$ is mostly a transient, since that player needs
+# The gap on the hardy pasture is mostly a transient, since that player needs
 # {{ power_of_ten(levels["tau11", "observed"]["log₁₀ time"]) }} generations to settle.
 # check: early[rules.index("tau11")] > 3 * late[rules.index("tau11")]
 # All three players raise cooperation, and none as much as the control.
@@ -324,7 +325,7 @@ game = btft.Game(rules[0], (r1, r2), discount, start, error)
 match = btft.play(game, players["marginal"], players["observed"], seed=seed)
 variance = match.stderr[0] ** 2 + match.stderr[1] ** 2 - 2 * match.covariance
 lead = btft.Measured(match.payoffs[1] - match.payoffs[0], max(variance, 0) ** 0.5)
-print(f"under {game.rule}, the observed player leads by {lead}")
+print(f"rule {game.rule}: the observed player leads by {lead}")
 
 # %% tags=["answer"] language="remark"
 # The observed player earns a little more.

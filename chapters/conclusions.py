@@ -27,7 +27,7 @@ start = 0.5  # the chance that round 1 is rich
 error = 0  # the chance that an action comes out as its opposite
 grid = 6  # values on each axis of the opponents' grid
 belief_grid = 6  # values on each axis of BTFT's belief
-frame = "shared"  # how two Bayesian players read sigma: own or shared
+frame = "shared"  # own or shared; the appendix on our readings explains it
 trials = 2048  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 decimals = None  # round payoffs to this many decimals first; None does not
@@ -91,7 +91,7 @@ questions = [
     "Does BTFT\nadd\ncooperation?",
     "Does a\nhabit add\nmore?",
     "Does the\nlearner hold\na village?",
-    "Does it\nbeat a short\nmemory?",
+    "Does it\nout-earn a\ntwo-round\nhabit?",
 ]
 found = {
     (world, rule): margins(page.game(rule, **changes))
@@ -120,8 +120,8 @@ page.figure(
     figure,
     """Where each finding holds. Mistakes are 5% of moves. Long games last 100 rounds, and short
     ones 3. A small prize is benefits of 3 and 1.5. To add is to add over 0.02. Here, to hold a
-    village is to have over half of it, at μ = 0.1 and with hope. The short memory is two rounds,
-    against the learner without hope. An answer within three standard errors is open.""",
+    village is to have over half of it, at μ = 0.1 and with hope. The last question is about
+    earnings from strangers, without hope. An answer within three standard errors is open.""",
     alt="Four grids of ticks and crosses, with a row for each world and a column for each rule.",
     point="No finding holds everywhere.",
 )
@@ -163,8 +163,8 @@ def where(finding):
 # In the paper's game even [a blind habit](inf_evolution.ipynb) can, if it takes cooperation to
 # restore the grass. There, we suspect, the pasture does the reciprocating.
 #
-# **Where one herder in ten is a stranger, a hopeful learner holds the village, unless games are
-# short.**
+# **Where one herder in ten is a stranger, a hopeful learner holds the village, though not always
+# in short games.**
 # check: holds(learner_holds, HOME, "long games", BOTH, "a small prize")
 # check: not holds(learner_holds, "short games")
 # found: It does so on every pasture in: {{ where(learner_holds) }}.

@@ -27,7 +27,7 @@ start = 0.5  # the chance that round 1 is rich
 error = 0  # the chance that an action comes out as its opposite
 grid = 6  # values on each axis of the opponents' grid
 belief_grid = 6  # values on each axis of BTFT's belief
-frame = "shared"  # how two Bayesian players read sigma: own or shared
+frame = "shared"  # own or shared; the appendix on our readings explains it
 trials = None  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 population = 100  # the number of players, N
@@ -59,7 +59,9 @@ page = Page("conventions", globals())
 #   over the two seats.
 #
 # The paper's Appendix F reports $\gamma$ and $\alpha$ as plain averages over the first
-# $1/(1-\delta)$ rounds. @tab-frames does the same in both frames.
+# $1/(1-\delta)$ rounds. @tab-frames does the same in both frames. In every appendix from here on,
+# `impossible="skip"` makes a player ignore [evidence that it held
+# impossible](corner_strategies.ipynb).
 
 # %%
 import btft
@@ -233,15 +235,15 @@ for name, convention in conventions.items():
         ninth = page.evolve(page.game(rule), pool, **options)
         half = page.evolve(page.game(rule), pool, mutation=[1] * 8 + [8], **options)
         shares[name][rule] = {
-            "payoffs": name,
             "rule": style.label(rule),
+            "payoffs": name,
             "BTFT, half": half.final_frequency(player),
             "BTFT, a ninth": ninth.final_frequency(player),
             "contrarian, a ninth": ninth.final_frequency(rival),
             "long-run BTFT": ninth.stationary_frequency(player),
             "log₁₀ time": ninth.settling_decades,
         }
-outcomes = [row for by_rule in shares.values() for row in by_rule.values()]
+outcomes = [shares[name][rule] for rule in rules for name in conventions]
 page.table(
     "roundings",
     pd.DataFrame(outcomes).drop(columns=["long-run BTFT", "log₁₀ time"]),
@@ -259,22 +261,23 @@ def holds(name):
 
 
 # %% language="remark"
-# Unrounded and truncated payoffs both give the paper's result, and the other two ways do not: BTFT
-# takes over under $\tau_{00}$ and $\tau_{11}$, and under $\tau_{10}$ the contrarian $(0,1;1,0)$
-# leads when BTFT is a ninth of the mutants.
+# In the paper BTFT takes over on the fragile and the hardy pasture, while on the middling one the
+# contrarian leads when BTFT is a ninth of the mutants; only unrounded and truncated payoffs give
+# that result.
 # check: [min(s[r]["BTFT, a ninth"] for r in ("tau00", "tau11")) > 0.9 for s in shares.values()]
 #     == [True, True, True, False]
 # check: [s["tau10"]["contrarian, a ninth"] > 0.5 for s in shares.values()]
 #     == [True, True, False, False]
 # found: The table shows who leads.
-# With halves to the even digit, as Python rounds, BTFT leads under $\tau_{10}$ too. With halves up,
-# the takeover fails within the horizon. We suspect ALLD's payoff. Under $\tau_{00}$ it earns
-# exactly {{ btft.payoff_matrix(game, pool[:1])[0, 0] }} against itself, and rounding that up should
-# make it much harder to leave. The long run is BTFT under every convention.
+# With halves to the even digit, as Python rounds, BTFT leads on the middling pasture too. With
+# halves up, the takeover of the other two fails within the horizon. We suspect ALLD's payoff. On
+# the fragile pasture it earns exactly {{ btft.payoff_matrix(game, pool[:1])[0, 0] }} against
+# itself, and rounding that up should make it much harder to leave. The long run is BTFT under every
+# convention.
 # check: all(row["long-run BTFT"] > 0.99 for row in outcomes)
 #
-# Truncation is not a perfect fit either. Under $\tau_{10}$, as half of the mutants, BTFT then gets
-# {{ shares["truncated"]["tau10"]["BTFT, half"]:±.2f }}, where the paper finds a large gain.
+# Truncation is not a perfect fit either. On the middling pasture, as half of the mutants, BTFT then
+# gets {{ shares["truncated"]["tau10"]["BTFT, half"]:±.2f }}, where the paper finds a large gain.
 # check: shares["truncated"]["tau10"]["BTFT, half"] < 0.5
 # So the table cannot say which convention the authors used.
 

@@ -26,7 +26,7 @@ discount = 0.9  # the chance of another round, above 0 and below 1
 start = 0.5  # the chance that round 1 is rich
 error = 0  # the chance that an action comes out as its opposite
 belief_grid = 6  # values on each axis of BTFT's belief
-frame = "shared"  # how two Bayesian players read sigma: own or shared
+frame = "shared"  # own or shared; the appendix on our readings explains it
 trials = None  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 decimals = None  # round payoffs to this many decimals first; None does not
@@ -60,6 +60,7 @@ import btft
 game = btft.Game(rules[0], (r1, r2), discount, start, error)
 corners = btft.reactive_grid(2, opening="standard")
 # As in the paper, impossible evidence leaves the game undefined.
+# The next appendix explains the frame.
 plain = btft.Bayesian(belief_grid, frame, impossible="undefined")
 options = {
     "trials": trials,
@@ -92,8 +93,6 @@ page.figure(
     alt="For each rule, a four by four grid of coloured cells.",
     point="Cooperators who open with C replace BTFT, and seldom coexist with it.",
 )
-other = "own" if frame == "shared" else "shared"
-reframed = against(corners, btft.Bayesian(belief_grid, other))
 counts = [
     {
         "rule": style.label(rule),
@@ -103,7 +102,6 @@ counts = [
             KEY[phase][1]: btft.count_phases(table, phase)
             for phase in ("mixed", "reactive")
         },
-        f"resists, {other} frame": btft.count_phases(reframed[rule]),
         "generous TFT resists": btft.count_phases(controls[rule]),
     }
     for rule, table in diagrams.items()
@@ -133,7 +131,8 @@ defined = standard != "undefined"
 # check: all(resisted[rule].value == published[rule] for rule in rules)
 # given: page.same_model  # the paper's own parameters
 # The paper differs in two places. It has coexistence in our red cells, of which only those with a
-# dot are close calls. And under τ₀₀ we have two blue cells, where it has only BTFT stable.
+# dot are close calls. And on the fragile pasture we have two blue cells, where it has only BTFT
+# stable.
 # check: (diagrams["tau00"]["phase"] == "both").sum() == 2
 # given: page.same_model  # the paper's own parameters
 
@@ -147,9 +146,9 @@ defined = standard != "undefined"
 #
 # After round 1, BTFT has no earlier round to use, and takes its weights from $\boldsymbol\sigma_1$.
 # It thus treats the first state as if the rule had produced it, although it came from a coin toss.
-# Now take $\tau_{00}$ without errors, and an opponent who surely opens with D in both states.
-# Mutual cooperation is impossible in round 1, so the rule cannot produce a rich round. If round 1
-# *is* rich, BTFT has seen the impossible.
+# Now take the fragile pasture without mistakes, and an opponent who surely opens with D in both
+# states. Mutual cooperation is impossible in round 1, so the rule cannot produce a rich round. If
+# round 1 *is* rich, BTFT has seen the impossible.
 
 # %%
 game = btft.Game("tau00")
@@ -173,14 +172,11 @@ player = btft.Bayesian(belief_grid, frame, impossible="skip")
 filled = btft.phase_diagram(tau00, player, opponents=four, **options)
 print(f"BTFT resists {btft.count_phases(filled):.0f} of the 4")
 
-# %% tags=["hide-input"]
-page.data("filled", phase_rows(filled, map(str, four)))
-
 # %% language="remark"
-# With that repair BTFT resists as many corners under τ₀₀ as generous TFT does.
+# With that repair BTFT resists as many corners on the fragile pasture as generous TFT does.
 # check: resisted["tau00"].value + (filled["bb"] > filled["rb"]).sum()
 #     == btft.count_phases(controls["tau00"]).value
-# Under τ₁₀ and τ₁₁ generous TFT resists more.
+# On the middling and the hardy pasture generous TFT resists more.
 # check: all(btft.count_phases(controls[rule]) > resisted[rule] for rule in ("tau10", "tau11"))
 
 # %% [markdown]
@@ -205,7 +201,7 @@ page.data("filled", phase_rows(filled, map(str, four)))
 #
 # The function `btft.best_reply` solves Eq. (1). It also reports how much C gains over D in each of
 # the ten situations that a player can be in: eight after a round, and two at the start. We apply it
-# to standard ALLC under $\tau_{00}$.
+# to standard ALLC on the fragile pasture.
 
 # %%
 allc = btft.Reactive(1, 1, 1, 1, opening="standard")
@@ -261,6 +257,7 @@ rows = [
     }
     for rule, table in diagrams.items()
 ]
+page.data("filled", phase_rows(filled, map(str, four)))
 page.table(
     "mixed-up",
     rows,
@@ -292,7 +289,8 @@ with_d = sum(row["coexist, with D in self-play"] for row in rows)
 # %% [markdown]
 # ## Exercises
 #
-# **Exercise 1.** Without errors, what does standard ALLC earn against itself under $\tau_{00}$?
+# **Exercise 1.** Without mistakes, what does standard ALLC earn against itself on the fragile
+# pasture?
 
 # %% [markdown] tags=["solution"]
 # *Solution.*
@@ -311,8 +309,8 @@ errorless = btft.Game("tau00", (r1, r2), discount, start)
 print(f"{by_hand:.3f} and {btft.play(errorless, allc, allc).payoffs[0]:.3f}")
 
 # %% [markdown]
-# **Exercise 2.** Against ALLC under $\tau_{00}$, one defection saves the cost and makes one round
-# poor. For which benefits is always cooperating the best reply?
+# **Exercise 2.** Against ALLC on the fragile pasture, one defection saves the cost and makes one
+# round poor. For which benefits is always cooperating the best reply?
 
 # %% [markdown] tags=["solution"]
 # *Solution.*

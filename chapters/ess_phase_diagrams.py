@@ -27,7 +27,7 @@ start = 0.5  # the chance that round 1 is rich
 error = 0  # the chance that an action comes out as its opposite
 grid = 6  # values on each axis of the opponents' grid
 belief_grid = 6  # values on each axis of BTFT's belief
-frame = "shared"  # how two Bayesian players read sigma: own or shared
+frame = "shared"  # own or shared; the appendix on our readings explains it
 trials = None  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 decimals = None  # round payoffs to this many decimals first; None does not
@@ -53,8 +53,8 @@ page.folded("areas")
 # %% language="say"
 # ## Four payoffs decide
 #
-# Write R for the reactive strategy and B for BTFT. Let $\pi_{RB}$ be what R earns against B, and
-# likewise $\pi_{RR}$, $\pi_{BR}$ and $\pi_{BB}$.
+# Write B for BTFT, and R for its reactive opponent. Let $\pi_{RB}$, or π(R,B), be what R earns
+# against B, and likewise $\pi_{RR}$, $\pi_{BR}$ and $\pi_{BB}$.
 # R against R is [solved exactly](game.ipynb), and the others are simulated.
 #
 # If a share $x$ of the village plays R, then R earns $x\,\pi_{RR} + (1-x)\,\pi_{RB}$ on average

@@ -118,8 +118,8 @@ page.figure(
 # every player *opens* with a coin toss, even TFT.** So `btft.Reactive(1, 0, 1, 0)` defects in half
 # of its first rounds. The textbook TFT, which opens with C, is `btft.classic.TFT`.
 #
-# An action may also come out as its opposite, by *mistake*, with a probability $\varepsilon$ that
-# is 0 in the paper.
+# An action may also come out as its opposite, by *mistake*, with a probability $\varepsilon$. In
+# code that is `error`, and in the paper it is 0.
 #
 # ## A chain of eight outcomes
 #
@@ -247,8 +247,9 @@ page.figure(
 # %% language="say"
 # ## What the changing state does
 #
-# In one fixed state a defector always gains by meeting a cooperator. Does that survive when
-# defection can spoil the pasture? Here is one rule, and @tab-classics has them all.
+# In one fixed state, a defector earns more from a cooperator than another cooperator does. Does
+# that survive when defection can spoil the pasture? Here is one rule, and @tab-classics has them
+# all.
 
 # %%
 ALLC = btft.Reactive(1, 1, 1, 1)

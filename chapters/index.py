@@ -27,7 +27,7 @@ start = 0.5  # the chance that round 1 is rich
 error = 0  # the chance that an action comes out as its opposite
 grid = 6  # values on each axis of the opponents' grid
 belief_grid = 6  # values on each axis of BTFT's belief
-frame = "shared"  # how two Bayesian players read sigma: own or shared
+frame = "shared"  # own or shared; the appendix on our readings explains it
 trials = None  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 decimals = None  # round payoffs to this many decimals first; None does not
@@ -121,8 +121,8 @@ here = "the paper's game" if page.same_model else "this run's game"
 # %% language="say"
 # ## What we found
 #
-# In a *village*, herders meet in pairs, and copy those who earn more. Each number is a mean over
-# the kinds of pasture that we tried.
+# In a *village*, herders meet in pairs, and copy those who earn more. The figure shows one kind of
+# pasture, and each number here is a mean over all that we tried.
 
 # %% language="remark"
 # - **BTFT brings cooperation:** in {{ here }}, it raises the share of cooperative moves in a

@@ -26,7 +26,7 @@ discount = 0.9  # the chance of another round, above 0 and below 1
 start = 0.5  # the chance that round 1 is rich
 error = 0  # the chance that an action comes out as its opposite
 belief_grid = 6  # values on each axis of BTFT's belief
-frame = "shared"  # how two Bayesian players read sigma: own or shared
+frame = "shared"  # own or shared; the appendix on our readings explains it
 trials = None  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 decimals = None  # round payoffs to this many decimals first; None does not
@@ -291,8 +291,8 @@ tft_when_poor = [(habit.p2, habit.q2) == (1, 0) for habit in selfish]
 # found: As a ninth of the mutants, its chance of holding the village is
 #   {{ {r: in_charge(r, NINTH) for r in rules}:.0% }}.
 # On the middling one some villages end as contrarians instead, so BTFT adds
-# {{ gain("tau10", HALF):.1f }} as half of the mutants, but only {{ gain("tau10", NINTH):.2f }} as a
-# ninth.
+# {{ gain("tau10", HALF):±.2f }} as half of the mutants, but only {{ gain("tau10", NINTH):.2f }} as
+# a ninth.
 # check: 0.01 < in_charge("tau10", NINTH) < 0.5 < in_charge("tau10", HALF) < 0.9
 # found: Its chance of holding the village is {{ in_charge("tau10", HALF):.0% }} and
 #   {{ in_charge("tau10", NINTH):.0% }}.
@@ -345,10 +345,11 @@ fixes = np.exp(with_stone.log_fixation)
 among_alld = {r: np.exp(run.log_fixation[ALLD, BTFT]) for r, run in evenly.items()}
 
 # %% language="remark"
-# On the middling and the hardy pasture, BTFT fixes among ALLD about as often as a neutral mutant.
-# check: all(0.3 / population < among_alld[rule] < 3 / population for rule in ("tau10", "tau11"))
+# BTFT fixes among ALLD a little more often than a neutral mutant on the middling pasture, and a
+# little less often on the hardy one.
+# check: 0.3 < population * among_alld["tau11"] < 1 < population * among_alld["tau10"] < 3
 # found: Its chance is {{ among_alld:.1g }}, and a neutral mutant's {{ 1 / population:.1g }}.
-# On the fragile one it needs a stepping stone: a miser drifts in among the defectors, and returns
+# On the fragile one it needs a stepping stone: a miser gets in among the defectors, and returns
 # enough of BTFT's kindness for BTFT to follow.
 # check: fixes[ALLD, BTFT] < 1e-4 and fixes[STONE, BTFT] > 0.05
 # check: 0.5 < population * fixes[ALLD, STONE] < 2
@@ -380,7 +381,7 @@ page.figure(
 # For any real village the plateau is the answer.
 
 # %% [markdown]
-# ## Would a fixed habit do as well?
+# ## Would a habit do as well?
 
 # %% language="say"
 # So far we have compared BTFT with an empty place. To see whether *inference* is what helps, we
@@ -465,7 +466,7 @@ page.figure(
     f"""Cooperation after {generations:,} generations with each candidate. The dots are spread
     sideways.""",
     alt="For each rule, dots of cooperation against p¹, with a horizontal line for BTFT.",
-    point="Many fixed habits beat BTFT, except on the hardy pasture.",
+    point="Many habits beat BTFT, except on the hardy pasture.",
 )
 
 

@@ -26,7 +26,7 @@ discount = 0.9  # the chance of another round, above 0 and below 1
 start = 0.5  # the chance that round 1 is rich
 error = 0  # the chance that an action comes out as its opposite
 belief_grid = 6  # values on each axis of BTFT's belief
-frame = "own"  # how two Bayesian players read sigma: own or shared
+frame = "own"  # own or shared; the appendix on our readings explains it
 trials = 512  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 population = 100  # the number of players, N
@@ -66,12 +66,13 @@ def reply(game, guess):
     return btft.best_reply(game, guess).strategy
 
 
+# Four values for each probability, and not six, so that this runs quickly.
 replier = btft.Bayesian(grid=4, likelihood="observed", response=reply)
 match = btft.play(btft.Game("tau00"), replier, btft.Reactive(1, 0, 1, 0), seed=seed)
 print("against TFT it earns", match.measured_payoffs[0])
 
 # %% [markdown]
-# With BTFT's grid of hypotheses in place of that quick one, this herder is **the learner**. It is
+# With as many hypotheses as BTFT has, this herder is **the learner**. It is
 # <a href="../_modules/btft_book/thought.html#learner">defined once</a>, for all chapters.
 #
 # ## The best possible learner
@@ -124,7 +125,7 @@ def best_learner(game):
 game = btft.Game(rules[0], (r1, r2), discount, start)
 perfect, strangers = best_learner(game), btft.reactive_grid(2)
 payoffs = [btft.play(game, perfect, stranger).payoffs[0] for stranger in strangers]
-print(f"{len(perfect.memories)} memories, and a score of {sum(payoffs) / 16:.6f}")
+print(f"its score: {sum(payoffs) / 16:.6f}")
 
 # %% [markdown] tags=["detail"]
 # **The same score by a second way.** All that you know is a list $k$ of four values, each 0, 1 or
@@ -223,9 +224,9 @@ print(
 # %% [markdown] tags=["detail"]
 # **The search.** It starts from ALLC and from 15 random pure habits, and flips one entry at a time
 # for as long as that helps. The best three then go on with eight chances from 0 to 1. A two-round
-# habit has entries of its own for round 2. Where a rule treats the seats differently, the habits
-# are tuned for both seats and scored, like everyone, in the first. In the literature these are
-# *memory-one* and *memory-two* strategies.
+# habit has entries of its own for round 2. If a rule of your own treats the two players
+# differently, the habits are tuned for both seats and scored, like everyone, in the first. In the
+# literature these are *memory-one* and *memory-two* strategies.
 
 
 # %% tags=["hide-input"]
@@ -525,7 +526,7 @@ print(f"γ in the long run: {run.stationary_cooperation:.2f}")
 with_btft = village(page.player()).final_cooperation
 
 # %% tags=["answer"] language="remark"
-# The learner brings less: {{ run.final_cooperation:.1f }} after {{ generations:, }} generations,
-# against BTFT's {{ with_btft:.1f }}.
+# The learner brings less: {{ run.final_cooperation:.2f }} after {{ generations:, }} generations,
+# against BTFT's {{ with_btft:.2f }}.
 # check: (with_btft - run.final_cooperation).sign() > 0
 # Earning more from strangers is not the same as winning a village.

@@ -26,7 +26,7 @@ discount = 0.9  # the chance of another round, above 0 and below 1
 start = 0.5  # the chance that round 1 is rich
 error = 0  # the chance that an action comes out as its opposite
 belief_grid = 6  # values on each axis of BTFT's belief
-frame = "own"  # how two Bayesian players read sigma: own or shared
+frame = "own"  # own or shared; the appendix on our readings explains it
 trials = 512  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 population = 100  # the number of players, N
@@ -65,7 +65,7 @@ page = Page("learners", globals(), frame="own", trials=512)
 import btft
 
 game = btft.Game(rules[0], (r1, r2), discount, start, error)
-gammas = []
+gammas = []  # each player skips evidence that it held impossible
 for optimism in 0, 2, 5:
     optimist = btft.Bayesian(frame=frame, impossible="skip", optimism=optimism)
     match = btft.play(game, optimist, optimist, trials=4096, seed=seed)
@@ -93,8 +93,8 @@ for optimism in 0, 2, 5:
 # A candidate has the paper's *marginal* likelihood or [the observed
 # one](complete_information.ipynb). Its optimism is 0, 3, 10 or (3, −3). It copies its guess, or
 # plays the best reply to it. That makes 16. Four more have optimism 10, and either draw their guess
-# from the whole belief or discard round 1. Each is tried under every rule, without errors and with
-# them. @fig-search shows how far each is from resisting all 16.
+# from the whole belief or discard round 1. Each is tried under every rule, without mistakes and
+# with them. @fig-search shows how far each is from resisting all 16.
 
 # %% tags=["hide-input"]
 usual = {"grid": min(belief_grid, 11), "frame": frame, "impossible": "skip"}
@@ -205,7 +205,8 @@ def where(key):
 
 def described(player):
     optimism = str(player.optimism).replace(".0", "").replace(" ", "")
-    words = [player.likelihood, f"λ = {optimism}", player.response]
+    words = [player.likelihood, f"λ = {optimism}"]
+    words.append("best reply" if player.response == "best" else "copy")
     if player.estimate == "sample":
         words.append("sampled")
     if not player.reads_opening:
@@ -236,13 +237,13 @@ page.table(
         {
             **where(key),
             "leader": described(run.strategies[-1]),
-            "share in the search": leaders[key].measure(share),
             **outcome(where(key), run, twins[key]),
+            "share in the search": leaders[key].measure(share),
         }
         for key, run in confirmed.items()
     ],
-    """Each game's leading candidate among the 16 pure strategies: its share in the search, and
-    then on a fresh seed. A leader is described by its likelihood, its optimism λ and its
+    """Each game's leading candidate among the 16 pure strategies: its share on a fresh seed, and
+    in the search. A leader is described by its likelihood, its optimism λ and its
     response.""",
     ".2f",
 )
@@ -252,10 +253,10 @@ errorless = [(rule, e) for rule, e in alive if e == 0]
 # %% language="remark"
 # None of these leaders beats its twin.
 # check: not any(wins(run, twins[key]) for key, run in confirmed.items())
-# Under $\tau_{00}$ and $\tau_{11}$ without errors the leader survives, with the twin's share.
+# On the fragile and the hardy pasture without mistakes the leader survives, with the twin's share.
 # check: {rule for rule, _ in errorless} == {"tau00", "tau11"}
 # check: all(abs(share(confirmed[key]) - share(twins[key])) < 0.02 for key in errorless)
-# With errors it at best ties, and under $\tau_{10}$ it dies out.
+# With mistakes it at best ties, and on the middling pasture it dies out.
 # check: all(share(confirmed[rule, noise]) < share(twins[rule, noise]) + 0.02 for rule in rules)
 # check: not any(rule == "tau10" for rule, _ in alive)
 
@@ -363,10 +364,12 @@ winners = [
 # %% language="remark"
 # Among the mixed strategies no leader wins.
 # check: sum(name == "mixed" for _, name in leads) == 0
-# A narrow win among the memory-one strategies does not survive a second control, which we added
-# after seeing one: a twin of the strategy that is commonest at the horizon, since the long run's
-# favourite is slow to arrive.
+# No win among the memory-one strategies survives a second control, which we added after seeing one:
+# a twin of the strategy that is commonest at the horizon, since the long run's favourite is slow to
+# arrive.
 # check: len(winners) == 0
+# Where a leader had won, that twin has
+# {{ [twin.frequencies[-1, -1] for twin in early_twins.values()]:.3f }} at the horizon.
 
 # %% [markdown]
 # ## Why a tie is likely
@@ -392,7 +395,7 @@ print(f"the most that anyone gains over {resident} at home: {room:.3f}")
 # residents, or harder to invade itself. Our candidates only copy or reply best, and a player with
 # another response might do better. The *wary* player asks whether its neighbour returns C on poor
 # pasture. If not, it defects. If so, it cooperates in two cases: after CC on rich pasture, and
-# after DD on poor. Under $\tau_{00}$ those two cases make up
+# after DD on poor. On the fragile pasture those two cases make up
 # [win-stay-lose-shift](memory_one.ipynb) (WSLS), so we take that habit as a second control.
 # @tab-wary has both.
 
@@ -435,7 +438,8 @@ page.table(
         }
         for (opening, name), pair in wary_runs.items()
     ],
-    "The wary player and its control under τ₀₀. Where rivals may open with C, so do they.",
+    """The wary player and its control on the fragile pasture. Where rivals may open with C, so do
+    they.""",
     ".2f",
 )
 page.data("runs", every_run)
@@ -476,26 +480,26 @@ for charge in 0, 0.001, 0.003:
 # **Where mutants are rare, none of the {{ len(candidates) }} learners that we tried beats a good
 # fixed cooperator among the 16 pure strategies.**
 # check: not any(wins(run, twins[key]) for key, run in confirmed.items())
-# The best tie under τ₀₀ and τ₁₁, and under τ₁₀ all die out.
+# The best tie on the fragile and the hardy pasture, and on the middling one all die out.
 # check: {rule for rule, _ in alive} == {"tau00", "tau11"}
-# That is no law. One more learner, which we designed, does better under τ₀₀, as long as all must
-# open with a coin.
+# One more learner, which we designed, does better on the fragile pasture, as long as all must open
+# with a coin.
 # check: wins(wary_run, its_twin) and share(fair_run) < share(fair_twin) + 0.02
-# Win-stay-lose-shift also beats the twin under τ₀₀, by less.
+# So does a habit, win-stay-lose-shift, though by less.
 # check: wins(habit_run, its_twin) and share(habit_run) < share(wary_run)
 
 # %% [markdown]
 # ## Exercises
 #
-# **Exercise 1.** Without errors, what share does a candidate get if it ties with $m$ strategies
-# that hold the whole village between them? Check with the twin under $\tau_{00}$.
+# **Exercise 1.** Without mistakes, what share does a candidate get if it ties with $m$ strategies
+# that hold the whole village between them? Check with the twin on the fragile pasture.
 
 # %% [markdown] tags=["solution"]
 # *Solution.*
 #
 # Among strategies that tie, every fixation probability is $1/N$, so the village drifts evenly over
-# all $m + 1$. Under $\tau_{00}$, ALLC and $(1,0;1,1)$ differ only in the unused $q^1$. Where those
-# two hold the village, as at the paper's values, $m = 2$ and the twin gets 1/3.
+# all $m + 1$. On the fragile pasture, ALLC and $(1,0;1,1)$ differ only in the unused $q^1$. Where
+# those two hold the village, as at the paper's values, $m = 2$ and the twin gets 1/3.
 
 # %% tags=["solution"]
 twin = btft.Reactive(1, 1, 1, 1)

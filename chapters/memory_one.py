@@ -26,7 +26,7 @@ discount = 0.9  # the chance of another round, above 0 and below 1
 start = 0.5  # the chance that round 1 is rich
 error = 0  # the chance that an action comes out as its opposite
 belief_grid = 6  # values on each axis of BTFT's belief
-frame = "own"  # how two Bayesian players read sigma: own or shared
+frame = "own"  # own or shared; the appendix on our readings explains it
 trials = 256  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 population = 100  # the number of players, N
@@ -46,11 +46,11 @@ from btft_book.page.wording import horizons_caption
 page = Page("memory_one", globals(), frame="own", trials=256, generations=10**6)
 
 # %% [markdown]
-# A reactive herder ignores its own last action. A *memory-one* herder does not, which allows the
-# famous win-stay-lose-shift (WSLS) of Nowak and Sigmund (1993): repeat your action if the other
-# cooperated, and switch if not. The paper suggests a Bayesian player for such opponents, and notes
-# the cost of a belief in eight dimensions. It expects WSLS, together with Bayesian strategies, to
-# have a defining role in fostering cooperation. Does it?
+# A reactive herder ignores its own last action. A *memory-one* herder, or one-round habit, does
+# not, which allows the famous win-stay-lose-shift (WSLS) of Nowak and Sigmund (1993): repeat your
+# action if the other cooperated, and switch if not. The paper suggests a Bayesian player for such
+# opponents, and notes the cost of a belief in eight dimensions. It expects WSLS, together with
+# Bayesian strategies, to have a defining role in fostering cooperation. Does it?
 #
 # ## Eight dimensions, two tables
 #
@@ -78,24 +78,24 @@ page = Page("memory_one", globals(), frame="own", trials=256, generations=10**6)
 import btft
 
 wsls = btft.MemoryOne([1, 0, 0, 1, 1, 0, 0, 1])
-player = btft.Bayesian(
+player = btft.Bayesian(  # which skips evidence that it held impossible
     belief_grid, frame, impossible="skip", likelihood="observed", model="memory-one"
 )
 game = btft.Game(rules[0], (r1, r2), discount, start, error)
 together = btft.play(game, wsls, player, trials, seed=seed).measured_payoffs
 at_home = btft.play(game, wsls, wsls).payoffs[0]
-print(f"WSLS earns {together[0]}, and the learner {together[1]}")
+print(f"WSLS earns {together[0]}, and the Bayesian player {together[1]}")
 print(f"WSLS earns {at_home:.3f} against itself")
 
 # %% language="remark"
-# The learner earns far less than WSLS does among its own kind, so it could not invade.
+# The Bayesian player earns far less than WSLS does among its own kind, so it could not invade.
 # check: together[1] < at_home - 1
 
 # %% language="say"
 # ## Against all 256 pure strategies
 #
-# WSLS is known for repairing mistakes, so we run everything both without errors and with them.
-# We also try both likelihoods. @fig-memory-one shows the phases with errors, and @tab-memory-one
+# WSLS is known for repairing mistakes, so we run everything both without them and with them.
+# We also try both likelihoods. @fig-memory-one shows the phases with mistakes, and @tab-memory-one
 # counts them in all cases. As a
 # control, [generous TFT](ess_phase_diagrams.ipynb) takes the Bayesian player's place.
 
@@ -142,8 +142,8 @@ page.figure(
     "memory-one",
     phases_with_wsls(noisy),
     f"""The 256 pure memory-one strategies against the Bayesian player, at ε = {noise:g}. Each axis
-    lists the answers to CC, CD, DC and DD, with 1 for C, and WSLS is framed. No payoff has a
-    standard error above {largest:.3f}, and dots mark the cells that three errors could change.""",
+    lists the answers to CC, CD, DC and DD, with 1 for C, and WSLS is outlined. No payoff has a
+    standard error above {largest:.3f}, and dots mark the cells that sampling leaves open.""",
     alt="Sixteen by sixteen phase diagrams, one for each rule and likelihood.",
     point="The invaders are those who keep cooperating in the rich state. WSLS is one of many.",
 )
@@ -189,8 +189,9 @@ invades = np.array([table["rb"] > table["bb"] for table in diagrams.values()])
 # %% language="remark"
 # The pictures split down the middle: strategies on the right, which keep up mutual cooperation in
 # the rich state, invade in {{ invades[:, loyal].mean():.0% }} of the cases of @tab-memory-one, and
-# those on the left in {{ invades[:, ~loyal].mean():.0% }}.
-# check: invades[:, loyal].mean() > 0.7 and invades[:, ~loyal].mean() < 0.1
+# those on the left hardly ever.
+# check: invades[:, loyal].mean() > 0.7 and invades[:, ~loyal].mean() < 0.02
+# found: Those on the left invade in {{ invades[:, ~loyal].mean():.0% }}.
 # WSLS is among the invaders, but in each row some other behaviour clearly earns more.
 # check: invades[:, pool.index(wsls)].all() and fewest > 0
 
@@ -201,9 +202,9 @@ invades = np.array([table["rb"] > table["bb"] for table in diagrams.values()])
 # strategies and the Bayesian player. So large a pool moves slowly, so by default this chapter has a
 # longer horizon than the paper. Then we run it again, with no mutations to WSLS.
 #
-# That needs care. Under $\tau_{00}$, say, a rich round only ever follows CC, and a poor one never
-# does. Four of a strategy's eight entries are then never used, and sixteen strategies *behave*
-# exactly like WSLS. We must knock out all of those.
+# That needs care. On the fragile pasture, say, a rich round only ever follows CC, and a poor one
+# never does. Four of a strategy's eight entries are then never used, and sixteen strategies
+# *behave* exactly like WSLS. We must knock out all of those.
 #
 # We call WSLS *decisive* wherever the knock-out changes cooperation by more than 0.05, and by more
 # than three standard errors. @tab-knock-out has the result.
@@ -293,8 +294,8 @@ shares = [
 # (WSLS):** it is {{ span(row["γ"] for row in ends) }} after
 # {{ generations:, }} generations, and removing WSLS changes that by less than 0.03.
 # check: min(row["γ"] for row in ends) > 0.8 and max(map(abs, early)) < 0.03
-# Under $\tau_{00}$ WSLS does take over in the very long run, and cooperation is then a little lower
-# than without it.
+# On the fragile pasture WSLS does take over in the very long run, and cooperation is then a little
+# lower than without it.
 # check: all(row["WSLS's share"] > 0.9 and -0.1 < effect < 0
 #     for row, effect in zip(late, lasting) if row["rule"] == "τ₀₀")
 # The Bayesian player dies out.
@@ -302,14 +303,15 @@ shares = [
 
 # %% language="remark"
 # By our test WSLS is decisive in one place only, and there removing it *raises* cooperation, by
-# {{ -exceptions[0][1]:.2f }}: that is the long run under $\tau_{00}$ with errors, which takes
-# {{ power_of_ten(exceptions[0][0]["log₁₀ time"]) }} generations to reach.
+# {{ -exceptions[0][1]:.2f }}: that is the long run on the fragile pasture with mistakes, which
+# takes {{ power_of_ten(exceptions[0][0]["log₁₀ time"]) }} generations to reach.
 # check: {(row["rule"], row["ε"]) for row, _ in exceptions} == {("τ₀₀", "0.01")}
 # check: all(effect < 0 and row["WSLS's share"] > 0.9 for row, effect in exceptions)
-# Without errors the effect under τ₀₀ has the same sign, and falls just short of our threshold.
+# Without mistakes the effect on the fragile pasture has the same sign, and falls just short of our
+# threshold.
 # check: all(-0.05 < effect < -0.04
 #     for row, effect in zip(late, lasting) if (row["rule"], row["ε"]) == ("τ₀₀", "0"))
-# WSLS is also decisive with generous TFT in the Bayesian player's place.
+# WSLS stays decisive there if generous TFT takes the Bayesian player's place.
 # check: "generous TFT" in [row["257th strategy"] for row, _ in exceptions]
 # The Bayesian player's own chance of being the resident is below 0.01 throughout.
 # check: max(shares) < 0.01

@@ -37,6 +37,7 @@ from btft_book.drawings.appendices import calibration_figure
 from btft_book.page import Page
 
 page = Page("method", globals(), trials=300)
+head, second, third = stage_edges(0.9, 100)[1:4].tolist()  # for the prose
 
 # %% [markdown]
 # Taken literally, the paper's three diagrams are $3 \times 1296$ opponents, $10^5$ games each and
@@ -111,9 +112,6 @@ print(f"exact {btft.play(game, me, you).payoffs[0]:.4f}")
 # with the rest. For a player who samples its guess, it is averaged over the belief. For one with a
 # `response`, it takes the guess as drawn, which is as unbiased but noisier.
 
-# %% tags=["hide-input"]
-head, second, third = stage_edges(0.9, 100)[1:4].tolist()
-
 # %% language="say"
 # ## Cutting games short
 #
@@ -174,10 +172,10 @@ page.table(
 # a prediction.
 
 # %% language="say"
-# With `trials=None` the engine adds games until every standard error is a little below what $10^5$
-# plain games would give. Stopping on an estimated error brings a bias of order $1/n$ for $n$ games,
-# against an error of order $1/\sqrt n$, and $n$ is never below 1024. With a given number of
-# `trials` there is no such bias.
+# With `trials=None` the engine adds games until every standard error is a little below what the
+# paper's $10^5$ plain games would give. Stopping on an estimated error brings a bias of order $1/n$
+# for $n$ games, against an error of order $1/\sqrt n$, and $n$ is never below 1024. With a given
+# number of `trials` there is no such bias.
 #
 # ## Is it unbiased, and is the error honest?
 #
@@ -207,8 +205,8 @@ spread = btft.Measured(width, width / (2 * len(misses)) ** 0.5)
 page.figure(
     "calibration",
     calibration_figure(misses, spread),
-    f"""How far runs of {few} trials under {style.label(game.rule)} miss a precise one, each in
-    units of its own reported error.""",
+    f"""How far runs of {few} trials on the {style.title(game.rule)} pasture miss a precise one,
+    each in units of its own reported error.""",
     alt="A histogram under a bell curve.",
 )
 allc = btft.Reactive(1, 1, 1, 1)
@@ -218,15 +216,15 @@ cut_off = abs(simulated - btft.play(game, allc, allc).payoffs[0])
 # %% language="say"
 # The mean of the small runs differs from the precise one by {{ bias:±.4f }}. That compares the
 # engine with itself. The test suite checks it from outside, for every kind of player: it replays
-# the engine's games round by round with [the readable player](bayesian_engine.ipynb), and it sums
-# over every possible short game.
+# the engine's games round by round with <a href="../_modules/btft/model/readable.html">a slow,
+# readable player</a>, and it sums over every possible short game.
 #
 # ## Two limits of the errors
 #
-# A rare event, such as a slip with a chance of 0.001, may occur in none of the games. Their spread
-# then understates the error. The engine knows the event's chance from its forecasts, and widens the
-# error as if one more game had gone that way. It cannot know what the event is worth, so with few
-# games the error can be several times too wide. A rare *sequence* of common moves can
+# A rare event, such as a mistake with a chance of 0.001, may occur in none of the games. Their
+# spread then understates the error. The engine knows the event's chance from its forecasts, and
+# widens the error as if one more game had gone that way. It cannot know what the event is worth, so
+# with few games the error can be several times too wide. A rare *sequence* of common moves can
 # also be missed. The engine widens the error for that only if the opponent is an automaton.
 # `docs/performance.md` says how often the errors fail.
 #
@@ -276,7 +274,7 @@ cut_off = abs(simulated - btft.play(game, allc, allc).payoffs[0])
 # **Single and double precision.** Games of up to 240 rounds run in single precision, where beliefs
 # within a factor $1 \pm 10^{-5}$ count as tied. Longer games use double precision and $10^{-9}$.
 # Beyond 1100 rounds, with base-rate neglect, or with fewer than four levels, beliefs are kept as
-# logarithms, so that none can underflow. A very steep or very faint prior, or very rare errors,
+# logarithms, so that none can underflow. A very steep or very faint prior, or very rare mistakes,
 # move a player up this scale sooner. What counts is the length of the game as it is played, so even
 # at $\delta = 0.99$ most games are cut short enough for single precision.
 
@@ -315,7 +313,7 @@ print(f"the same games: {same_games:.1f}; fresh games: {fresh_games:.1f}")
 # also has a larger pilot, and so better coefficients.
 
 # %% tags=["solution"]
-player = btft.Bayesian(belief_grid, impossible="skip")
+player = btft.papers_btft(belief_grid)
 for count in 1000, 16_000:
     print(
         f"{count}: {btft.play(game, player, you, count, seed=seed).stderr[0]:.4f}"

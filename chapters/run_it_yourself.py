@@ -44,7 +44,7 @@ release = f"btft-{btft.__version__}"
 # pip install "./{{ release }}-py3-none-any.whl[plot]"
 # ```
 #
-# That is enough for this page, and for the code that any chapter shows. With `[book]` in place of
+# That is enough for the Python on this page, and in any chapter. With `[book]` in place of
 # `[plot]`, the command `btft book` builds this book anew. A notebook that you downloaded needs
 # `[lab]`, and then `jupyter lab`.
 #
@@ -78,9 +78,8 @@ import btft
 import matplotlib.pyplot as plt
 
 game, player = btft.Game("tau10"), btft.Bayesian()
-table = btft.phase_diagram(
-    game, player, grid=3
-)  # values on each axis; the paper has 6
+# The grid has 3 values on each axis. The paper's has 6.
+table = btft.phase_diagram(game, player, grid=3)
 figure = btft.plot.phases(table)
 plt.show()
 
@@ -139,13 +138,13 @@ print(f"it resists {read_back:.0f}, as before")
 generous = btft.generous_tft()
 match = btft.play(game, generous, player)
 print(match)
-print(btft.history(game, generous, player, rounds=4).iloc[:, :5])  # one game
+print(btft.history(game, generous, player, rounds=4).iloc[:, :3])  # one game
 
 # %% [markdown]
 # ### Tell whether a difference is real
 #
-# A `Measured` is a value with its standard error. Its `sign` is 0 unless it is three errors clear
-# of zero.
+# A `Measured` is a value with its standard error. Its `sign` is 0 unless it is three standard
+# errors clear of zero.
 
 # %%
 mine, yours = match.measured_payoffs
@@ -239,7 +238,7 @@ opponent = btft.Reactive(0.8, 0.2, 0.6, 0.4)
 figure = btft.plot.beliefs(game, player, opponent, rounds=(1, 10, 100))
 
 curve = btft.learning_curve(game, player, opponent, rounds=(1, 10, 100, 1000))
-figure, ax = plt.subplots(figsize=(7, 2.5), layout="constrained")
+figure, ax = plt.subplots(figsize=(5, 2.5), layout="constrained")
 figure = btft.plot.learning(curve, ax=ax)
 
 # %% [markdown]

@@ -79,7 +79,7 @@ page.data("scorecard", card.rows())
 #
 # The difference is wording. To beat a habit, must BTFT replace it, or only resist it? Each claim
 # in the folds below has its lenient verdict, and a † if the strict one is worse. A claim is
-# *reproduced* if all its checks hold, and *partly* if at least half do.
+# *reproduced* if all its checks hold, and *partly* if at least half do. Here is one, tested afresh.
 
 # %%
 from btft_book import claims
@@ -135,7 +135,8 @@ card.show_evidence(
 )
 
 # %% tags=["detail"] language="say"
-# **The claims about habits with their usual openings.** {{ card.key() }}
+# **The claims about habits with their usual openings.** The paper calls these pure habits the
+# *standard corners*. {{ card.key() }}
 #
 # {{ card.chips("corners") }}
 

@@ -228,12 +228,9 @@ share_table("needs", needs, "The learner's share, with one thing changed.")
 hopeless, copying, outflanked, even = needs.values()
 
 # %% tags=["detail"] language="remark"
-# Without hope it dies out.
-# check: all(hopeless[rule] < 0.05 for rule in rules)
-# found: It has {{ hopeless:.0% }}.
-# If it only copies its guess, it does no better than a twin.
-# check: all((copying[rule] - twin[rule]).sign() <= 0 for rule in rules)
-# found: It has {{ copying:.0% }}; a twin has {{ twin:.0% }}.
+# Without hope it dies out, and so it does if it only copies its guess.
+# check: all(hopeless[rule] < 0.05 and copying[rule] < 0.05 for rule in rules)
+# found: It has {{ hopeless:.0% }} without hope, and {{ copying:.0% }} if it copies.
 # Habits that open with C drive it out, but once it opens with C too it holds the village again.
 # check: all(outflanked[rule] < 0.05 for rule in rules)
 # check: all(even[rule] > 0.5 for rule in rules)
@@ -278,7 +275,7 @@ for price in mu * abs(edge.value) / 2, mu * abs(edge.value) * 2:
 
 # %%
 payoffs = run.payoffs  # [herder, stranger], with the learner last and ALLD first
-print(f"against ALLD: {payoffs[-1, 0]:.1f} for the learner")
+print(f"against ALLD: {payoffs[-1, 0]:z.1f} for the learner")
 print(f"and {payoffs[village.home, 0]:.1f} for the resident")
 
 # %% language="remark"
@@ -336,7 +333,7 @@ for rule in rules:
 page.figure(
     "strained",
     break_even_prices(strained),
-    "The same test, with one thing changed.",
+    "The same test, with one thing changed. Eq. (1) assumes many herders, and five are few.",
     alt="A logarithmic scatter plot of measured against predicted price, with a diagonal.",
 )
 page.data("break_even", [price._asdict() for price in prices + strained])
@@ -441,8 +438,7 @@ against_challenger = duel(
 # check: all(hopeful["both"][rule] > 0.2 for rule in rules if rule != "tau11")
 # check: hopeful["both"]["tau11"].sign() >= 0
 # found: Its margin is {{ hopeful["both"]:±.2f }}.
-# That is no law: on the middling pasture, a habit with four memories of its own beats it even
-# there.
+# That is no law: on the middling pasture a habit of another kind beats it even there.
 # check: against_challenger < -0.2
 # found: The learner's margin is {{ against_challenger:±.2f }}.
 #
@@ -450,24 +446,23 @@ against_challenger = duel(
 # holds {{ span(habit_slips.values(), ".0%") }} of it even with frequent mistakes.
 # check: all(habit_slips[rule] > 0.5 for rule in rules)
 # found: It has {{ habit_slips:.0% }}.
-# A grudge that counts strikes, and gives up only at three, survives rare ones.
-# given: error == 0  # games that had no mistakes before
-# check: all(counter_slips[rule] > 0.5 > grudge_slips[rule] for rule in rules)
-# found: It has {{ counter_slips:.0% }}, and the plain grudge {{ grudge_slips:.0% }}.
 
 # %% tags=["detail"] language="say"
-# **The duels in numbers.** @tab-duels has them. The search maximises the smaller of two leads: the
-# habit's over a common habit in that one's village, and over its best rival in its own. We tune one
-# against each habit that is at least half as common as the commonest, and count the one that does
-# best against the learner. The habit with four memories came from a one-off search in that very
-# game, which this page does not repeat; it always cooperates on rich pasture. The
-# grudge that counts gives a strike for a betrayal, and takes one back for kindness returned.
-# Mistakes are 5% of moves, and long games last 100 rounds on average.
+# **The duels in numbers.** In @tab-duels, mistakes are 5% of moves, and long games last 100 rounds
+# on average. It adds two players. One is a learner whose first belief favours ALLC. The other,
+# *three strikes*, is a grudge that counts: it gives a strike for a betrayal, takes one back for
+# kindness returned, and gives up at three.
+#
+# The search maximises the smaller of two leads: the habit's over a common habit in that one's
+# village, and over its best rival in its own. We tune one against each habit that is at least half
+# as common as the commonest, and count the one that does best against the learner. The habit of
+# another kind is an automaton with four memories. It came from a one-off search in that very game,
+# which this page does not repeat.
 
 # %% tags=["hide-input", "detail"]
 duels = {
     "the learner, against two rounds": hopeful,
-    "expecting ALLC, against two rounds": trusting,
+    "one who expects ALLC, against two rounds": trusting,
     "the learner, against three strikes": against_counter,
 }
 page.table(
@@ -490,7 +485,11 @@ page.table(
 # check: hopeful["mistakes"]["tau11"].sign() < 0 < trusting["mistakes"]["tau11"].sign()
 # found: Their margins are {{ hopeful["mistakes"]["tau11"]:±.2f }} and
 #   {{ trusting["mistakes"]["tau11"]:±.2f }}.
-# With mistakes, three strikes can beat the learner too, though not in long games.
+# Unlike the plain grudge, three strikes holds the village when one move in a hundred is a mistake.
+# given: error == 0  # games that had no mistakes before
+# check: all(counter_slips[rule] > 0.5 > grudge_slips[rule] for rule in rules)
+# found: It has {{ counter_slips:.0% }}, and the plain grudge {{ grudge_slips:.0% }}.
+# With more mistakes, three strikes can even beat the learner, though not in long games.
 # check: min(against_counter["mistakes"].values()) < -0.1
 # check: all(against_counter["both"][rule] > 0.5 for rule in rules)
 # found: The learner's margin is {{ against_counter["mistakes"]:±.2f }}, and in long games
@@ -564,8 +563,8 @@ page.data(
 # ## Exercises
 #
 # **Exercise 1.** Suppose that the learner earns $\ell$ less than the resident at home. Correct
-# Eq. (1). Below what $\mu$ does even free thought fail? Work it out on the middling pasture
-# $\tau_{10}$, against $(1,1;0,1)$, which cooperates unless it meets a C on poor pasture.
+# Eq. (1). Below what $\mu$ does even free thought fail? Work it out on the hardy pasture
+# $\tau_{11}$, against $(1,1;0,0)$, which cooperates exactly when the grass is rich.
 
 # %% [markdown] tags=["solution"]
 # *Solution.*
@@ -574,8 +573,8 @@ page.data(
 # negative for $\mu < \ell / (\Delta + \ell)$.
 
 # %% tags=["solution"]
-payoffs = btft.payoff_matrix(btft.Game("tau10"), [*pure, learner], 4096, seed)
-home = pure.index(btft.Reactive(1, 1, 0, 1))
+payoffs = btft.payoff_matrix(btft.Game("tau11"), [*pure, learner], 4096, seed)
+home = pure.index(btft.Reactive(1, 1, 0, 0))
 loss = payoffs[home, home] - payoffs[-1, home]
 gain = payoffs[-1, :-1].mean() - payoffs[home, :-1].mean()
 print(f"at the paper's values it loses {loss:.2f} at home")

@@ -34,11 +34,11 @@ from btft_book.page.tables import Markup
 page = Page("validation", globals(), grid=21, trials=2048)
 
 # %% [markdown]
-# The book takes the engine where the paper did not go, with no published figure to compare with.
+# The book takes the engine where the paper did not go, with no published number to compare with.
 # Does the same code reproduce numbers that others have published for other settings?
 #
 # Three sources test different parts of it. One has a Bayesian player but a single state. One has
-# changing states, errors, memory-one strategies and frequent mutation. The third is a classic
+# changing states, mistakes, memory-one strategies and frequent mutation. The third is a classic
 # tournament. Each fixes its own game, so this page has no parameters for the game.
 #
 # ## A Bayesian player in one state
@@ -58,7 +58,7 @@ page = Page("validation", globals(), grid=21, trials=2048)
 # $$
 #
 # We compare with seven opponents from [their data](https://github.com/ArunavaHub/BayesianStrategy).
-# Those payoffs rest on $10^4$ plain games each, and self-play on 2601 times as many, so they have
+# Those payoffs rest on $10^4$ games each, and self-play on 2601 times as many, so they have
 # sampling errors of their own. We
 # estimate those from the spread of our games, and measure each gap in units of the two errors
 # combined. As before, $\pi_{RB}$ is the reactive player's payoff against the Bayesian one.
@@ -162,7 +162,7 @@ page.data(
 # `github.com/kleshnina/stochgames_info`.
 #
 # Their process is [the one we use](inf_evolution.ipynb), with $N = 100$ and $\beta = 10$, and they
-# report its long run. The benefits are 1.8 and 1.3, actions misfire with probability 0.01, and
+# report its long run. The benefits are 1.8 and 1.3, mistakes have probability 0.01, and
 # there is no discounting. Nothing is sampled, so agreement should be to many digits.
 
 # %%
@@ -173,7 +173,7 @@ print(f"{run.stationary_cooperation:.9f}")
 # %% [markdown]
 #
 # Their data also have a discounted game, with $\delta = 0.9$. **Its data file does not record
-# the parameters. We found them by matching:** actions misfire with probability 0.02, round 1 is
+# the parameters. We found them by matching:** mistakes have probability 0.02, round 1 is
 # rich, and each strategy comes twice, opening with C and with D. So this is a weaker test than one
 # that was fixed beforehand, although three such choices could hardly fit four long numbers by
 # accident.
@@ -223,7 +223,7 @@ def so_many(count, total):
 
 
 # %% language="say"
-# In @tab-information, {{ so_many(agree, len(exact)) }} figures agree to $10^{-9}$.
+# In @tab-information, {{ so_many(agree, len(exact)) }} numbers agree to $10^{-9}$.
 
 # %% [markdown]
 # ## Frequent mutation
@@ -233,7 +233,7 @@ def so_many(count, total):
 # pay?](thinking.ipynb) explains that process, and `btft.imitate` runs it.
 #
 # **These data do not record their parameters either.** We found by matching that they are those of
-# the undiscounted game above. Its figures are simulated, and we take them to be good to
+# the undiscounted game above. Its numbers are simulated, and we take them to be good to
 # about 0.02. Each of our runs starts from ALLD, and lasts long enough for $10^5$ mutants.
 
 # %% tags=["hide-input"]
@@ -269,13 +269,13 @@ close = sum((gap - tolerance).sign() <= 0 for gap in gaps)
 
 # %% language="say"
 # The largest gap in @tab-mutation is {{ max(gaps):±.3f }}. Allowing for our own error,
-# {{ so_many(close, len(gaps)) }} figures are within {{ tolerance }} of the published ones.
+# {{ so_many(close, len(gaps)) }} numbers are within {{ tolerance }} of the published ones.
 
 # %% language="say"
 # ## A tournament
 #
 # The Axelrod library (Knight et al., 2016) is the usual tool for tournaments in one state. We
-# replay one of its version 4.13.1: eight players, 200 rounds and no errors. The payoffs after CC,
+# replay one of its version 4.13.1: eight players, 200 rounds and no mistakes. The payoffs after CC,
 # CD, DC and DD are 3, 0, 5 and 1. A player's score is its mean per round against the seven others.
 # @tab-tournament compares them.
 
@@ -322,12 +322,12 @@ everything = worst < 3 and (agree, close, same_scores) == (
 )
 
 # %% tags=["opening"] language="say"
-# **Our code {{ "reproduces" if everything else "does not quite reproduce" }} the figures that we
+# **Our code {{ "reproduces" if everything else "does not quite reproduce" }} the numbers that we
 # tried from two other papers and a tournament library.** Of {{ len(exact) + len(scores) }} exact
 # results, {{ agree + same_scores }} agree to every digit shown. The largest gap in
 # {{ len(compared) }} simulated payoffs is {{ worst:.1f }} standard errors, and in {{ len(gaps) }}
 # simulated levels of cooperation it is {{ max(gaps):±.3f }}. For
-# {{ len(gaps) + 2 * len(published.INFORMATION_DISCOUNTED) }} of all these figures we had to find
+# {{ len(gaps) + 2 * len(published.INFORMATION_DISCOUNTED) }} of all these numbers we had to find
 # the parameters by matching.
 
 # %% [markdown]

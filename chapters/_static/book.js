@@ -57,8 +57,8 @@ document.addEventListener("DOMContentLoaded", async () => {
   }
 
   /**
-   * A wide table is set tighter. If it is still too wide it scrolls, unless it holds long text or is
-   * on paper, where it is set smaller or as cards.
+   * A wide table is set tighter, and then with each error under its number. If it is still too wide
+   * it scrolls, unless it holds long text or is on paper, where it is set smaller or as cards.
    * @param {HTMLElement} table
    */
   function fitTable(table) {
@@ -66,11 +66,15 @@ document.addEventListener("DOMContentLoaded", async () => {
     const fits = () => table.offsetWidth <= frame.clientWidth + 1;
     const wordy = frame.classList.contains("btft-wordy");
     const onPaper = document.body.classList.contains("btft-paper");
+    for (const cell of all("td > p:not(:has(*))", table)) {
+      cell.innerHTML = cell.innerHTML.replace(/&nbsp;±\S+$/, '<span class="btft-error">$&</span>');
+    }
     const fit = () => {
       frame.classList.remove("btft-scrolls");
-      table.classList.remove("btft-tight", "btft-small", "btft-cards");
+      table.classList.remove("btft-tight", "btft-stacked", "btft-small", "btft-cards");
       all(".btft-label", table).forEach((label) => label.remove());
       if (!fits()) table.classList.add("btft-tight");
+      if (!fits() && !wordy) table.classList.add("btft-stacked");
       if (!fits() && onPaper && !wordy) table.classList.add("btft-small");
       if (fits()) return;
       if (wordy || onPaper) return setAsCards(table);

@@ -122,12 +122,15 @@ Kit.mount("game", (root, /** @type {GameData} */ { games, grid, seed, opensWith 
     const clock = mode === "you"
       ? `Round ${Math.min(count + 1, lastRound)} of ${lastRound}`
       : `Round ${count + 1}`;
-    Pasture.show(root, match, rounds, state, clock);
+    const shown = isOver() ? Match.parts(rounds[count - 1].outcome).state : state;
+    Pasture.show(root, match, rounds, shown, clock);
     for (const name of ["cooperate", "defect"]) control(root, name).disabled = isOver();
     debrief.hidden = control(root, "more").hidden = !isOver();
     Kit.reading(root, "round", String(count));
     fill(root, {
-      ".mind": mode === "you" ? Pasture.bars(match) : Pasture.tables(match, rounds.at(-1)),
+      ".mind": mode === "you"
+        ? Pasture.bars(match, isOver())
+        : Pasture.tables(match, rounds.at(-1)),
       ".offer": `Hold your flock back: pay 1, give ${short(match.game.benefits[state])}`,
       ".news": news(rounds, state),
     });

@@ -84,7 +84,7 @@ const Kit = {
 
   /** @type {(value: number, digits?: number) => string} */
   fixed(value, digits = 2) {
-    const text = value.toFixed(digits);
+    const text = (value * (1 + 1e-9)).toFixed(digits); // so that rounding error decides no half
     return text.replace("-", Number(text) === 0 ? "" : "−"); // zero has no sign
   },
 

@@ -66,8 +66,9 @@ const Pasture = (() => {
   /**
    * The observed likelihood keeps the four entries apart, so each has its own row of bars.
    * @param {Match} match
+   * @param {boolean} isOver
    */
-  function bars(match) {
+  function bars(match, isOver) {
     const { game, levels, rounds } = match;
     const last = rounds.at(-1), grid = levels.length, step = 150 / grid;
     const panel = (/** @type {number} */ entry) => {
@@ -82,9 +83,11 @@ const Pasture = (() => {
       };
       let verdict = last && !flat ? `best guess: ${percent(last.guess[entry])}` : "not yet seen";
       if (!game.arises[entry]) verdict = "never happens here";
-      const next = last && entry === Match.consulted(last, match.state);
+      const next = last && !isOver && entry === Match.consulted(last, match.state);
       return `<div class="habit ${next ? "next" : ""} ${game.arises[entry] ? "" : "unused"}">
-        <span>on <b>${STATES[state]}</b> pasture, after BTFT <b>${DID[answered]}</b></span>
+        <span>on <b>${STATES[state]}</b> pasture, after the other herder <b>${
+        DID[answered]
+      }</b></span>
         ${
         picture(150, 65, verdict, [
           each(logs, bar),
@@ -152,7 +155,7 @@ const Pasture = (() => {
    * @param {HTMLElement} root
    * @param {Match} match
    * @param {Round[]} rounds
-   * @param {number} state of the coming round
+   * @param {number} state of the coming round, or at the end of the last
    * @param {string} clock which round it is
    */
   function show(root, match, rounds, state, clock) {

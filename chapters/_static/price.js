@@ -1,5 +1,5 @@
 // @ts-check
-// The price of thought: set μ and what a learner pays, and see whether it holds a busy village.
+// The price of thought: set μ and what a learner pays, and see whether it leads a busy village.
 
 /**
  * @typedef {object} BusyVillage
@@ -36,7 +36,7 @@ Kit.mount("price", (root, /** @type {PriceData} */ data) => {
   root.innerHTML = `
     <p>Every herder here starts as a learner, who studies each neighbour and pays a price for that
       in every round. Habits are free. Herders copy those who earn more, and now and then a stranger
-      arrives, with any strategy at all. The learner <i>holds</i> the village if, over a whole run, it is
+      arrives, with any strategy at all. The learner <i>leads</i> the village if, over a whole run, it is
       commoner than any one habit.</p>
     <div class="challenge"></div>
     <div class="controls">${Kit.ruleMenu(data.villages)}</div>
@@ -55,12 +55,12 @@ Kit.mount("price", (root, /** @type {PriceData} */ data) => {
     <div class="lesson" aria-live="polite"></div>`;
   const village = new Village(Kit.find(root, ".village"), data.groupNames);
   const challenge = new Challenge(root, [
-    "Find a price that the learner can just bear: it holds the village, but not one notch higher.",
+    "Find a price that the learner can just bear: it leads the village, but not one notch higher.",
     "Then make it bear a higher price, by changing μ.",
   ]);
 
   /**
-   * For each rule and μ, whether the learner held the village in its last run at each price.
+   * For each rule and μ, whether the learner led the village in its last run at each price.
    * @type {(boolean | undefined)[][][]}
    */
   const verdicts = data.villages.map(() => RATES.map(() => PRICES.map(() => undefined)));
@@ -68,8 +68,8 @@ Kit.mount("price", (root, /** @type {PriceData} */ data) => {
   const tried = () => verdicts[position("rule")][position("rate")];
   let { seed } = data;
 
-  /** The notch at which it was seen to hold, and lose at the next; or −1. */
-  const limit = (held = tried()) => held.findIndex((_, i) => held[i] && held[i + 1] === false);
+  /** The notch at which it was seen to lead, and lose at the next; or −1. */
+  const limit = (led = tried()) => led.findIndex((_, i) => led[i] && led[i + 1] === false);
 
   /** @returns {Moment[]} */
   function simulate() {
@@ -116,11 +116,11 @@ Kit.mount("price", (root, /** @type {PriceData} */ data) => {
   }
 
   function record() {
-    const prices = (/** @type {boolean} */ held) => PRICES.filter((_, i) => tried()[i] === held);
+    const prices = (/** @type {boolean} */ led) => PRICES.filter((_, i) => tried()[i] === led);
     return each(
       [true, false],
-      (held) =>
-        prices(held).length ? ` ${held ? "Held" : "Lost"} at c = ${prices(held).join(", ")}.` : "",
+      (led) =>
+        prices(led).length ? ` ${led ? "Led" : "Lost"} at c = ${prices(led).join(", ")}.` : "",
     );
   }
 
@@ -128,7 +128,7 @@ Kit.mount("price", (root, /** @type {PriceData} */ data) => {
     const { edge, resident } = data.villages[position("rule")], rate = RATES[position("rate")];
     const [borne, tooHigh] = PRICES.slice(limit()), estimate = rate * edge;
     const isNear = estimate >= borne / 2 && estimate <= 2 * tooHigh;
-    return `It held at ${borne} and lost at ${tooHigh}. About μ of the village are fresh strangers.
+    return `It led at ${borne} and lost at ${tooHigh}. About μ of the village are fresh strangers.
       Against a random one the learner earns Δ&nbsp;=&nbsp;${rough(edge)} more than the habit
       ${
       Kit.escaped(names[resident])
@@ -139,11 +139,11 @@ Kit.mount("price", (root, /** @type {PriceData} */ data) => {
 
   /** @param {number[]} means */
   function judge(means) {
-    const rival = Math.max(...means.slice(0, LEARNER)), held = means[LEARNER] > rival;
-    tried()[position("price")] = held;
-    const hopeless = !held && position("price") === 0;
+    const rival = Math.max(...means.slice(0, LEARNER)), led = means[LEARNER] > rival;
+    tried()[position("price")] = led;
+    const hopeless = !led && position("price") === 0;
     fill(root, {
-      ".news": `<b>The learner ${held ? "holds" : "loses"} the village.</b> In this run its mean
+      ".news": `<b>The learner ${led ? "leads" : "loses"} the village.</b> In this run its mean
         share was <b>${percent(means[LEARNER])}</b>, and the commonest habit's ${percent(rival)}.
         ${hopeless ? "Here even free thought was not enough. Try another μ." : record()}`,
     });
@@ -155,7 +155,7 @@ Kit.mount("price", (root, /** @type {PriceData} */ data) => {
       if (notch < 0 || high < 0) continue;
       challenge.meet(
         1,
-        `It lost at ${PRICES[notch + 1]} with μ&nbsp;=&nbsp;${RATES[low]}, and held at
+        `It lost at ${PRICES[notch + 1]} with μ&nbsp;=&nbsp;${RATES[low]}, and led at
         ${PRICES[byRate[high].lastIndexOf(true)]} with μ&nbsp;=&nbsp;${RATES[high]}.
         ${high > low ? "There are more strangers to learn about." : "That goes against μΔ."}`,
       );
@@ -166,7 +166,7 @@ Kit.mount("price", (root, /** @type {PriceData} */ data) => {
     village.stop();
     Kit.reading(root, "rate", String(RATES[position("rate")]));
     Kit.reading(root, "price", String(PRICES[position("price")]));
-    fill(root, { ".news": `Run the village to see whether the learner holds it.${record()}` });
+    fill(root, { ".news": `Run the village to see whether the learner leads it.${record()}` });
     draw([]);
   }
 

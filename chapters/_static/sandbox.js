@@ -52,7 +52,7 @@ Kit.mount("sandbox", (root, /** @type {SandboxData} */ data) => {
         ${group === SELFISH ? "checked disabled" : ""}>
         <i class="swatch group${group}"></i>${name}</label>`;
   root.innerHTML = `
-    <p>Every herder here always defects. In each generation one of them, a mutant, tries something
+    <p>Every herder here starts as a defector. In each generation one of them, a mutant, tries something
       else. Herders copy those who earn more, so the mutant's way dies out, or takes over as the new
       <i>resident</i>. You choose which mutants may turn up, and the <i>horizon</i>: the
       generation at which the village is judged.</p>
@@ -72,13 +72,15 @@ Kit.mount("sandbox", (root, /** @type {SandboxData} */ data) => {
       <div class="residents"></div>
     </div>
     <p class="aside">Selfish habits never answer cooperation in kind on rich pasture
-      (p¹&nbsp;=&nbsp;0), and cooperators always do (p¹&nbsp;=&nbsp;1). Generous TFT copies the last
+      (p¹&nbsp;=&nbsp;0), and cooperators always do (p¹&nbsp;=&nbsp;1). The miser and the contrarian
+      are selfish, but play tit-for-tat on poor pasture.
+      Generous TFT copies the last
       move, but sometimes forgives. Takeovers are only sketched, and ± is a standard error.</p>`;
   const village = new Village(Kit.find(root, ".village"), groupNames);
   const challenge = new Challenge(root, [
-    `Let only BTFT in, raise cooperation at the horizon above ${percent(KIND)}, and run a village.`,
+    `Add only BTFT, raise cooperation at the horizon above ${percent(KIND)}, and run a village.`,
     "Do as well with habits alone.",
-    `Let BTFT in, yet leave the selfish a chance above ${percent(SURE)} of being the residents, at a
+    `Add BTFT, yet leave the selfish a chance above ${percent(SURE)} of being the residents, at a
     horizon of ${count(data.generations)} or more.`,
   ]);
   const diaryLine = Kit.find(root, ".diary");

@@ -115,7 +115,7 @@ class Village:
 
     @property
     def home(self) -> int:
-        """The place of the resident: the contender who earns most from a rival drawn evenly."""
+        """The place of the resident, the contender who earns most from a rival drawn evenly."""
         if self.held_home is not None:
             return self.held_home
         return max(self.contenders, key=lambda place: self.alone.payoffs[place].mean().round(9))
@@ -139,7 +139,7 @@ class Village:
         return ours - earnings(self.game, other, self.rivals, self.trials, self.seed)
 
     def edge(self, newcomer: Strategy) -> btft.Measured:
-        """Δ."""
+        """Δ, what `newcomer` earns over the resident against a rival drawn evenly."""
         return self.gap(newcomer, self.resident)
 
     def break_even(self, newcomer: Strategy) -> btft.Measured | None:

@@ -100,7 +100,7 @@ class Bayesian:
 
     @property
     def contexts(self) -> int:
-        """How many probabilities a hypothesis has in each state: in Sec. II B, p and q."""
+        """How many probabilities a hypothesis has in each state. Sec. II B has p and q."""
         return 2 if self.model == "reactive" else 4
 
     @property

@@ -18,13 +18,13 @@ from btft.model.strategies import MemoryOne, Reactive
 ALLC = Reactive(1, 1, 1, 1, opening=1, name="ALLC")
 #: Always defect.
 ALLD = Reactive(0, 0, 0, 0, opening=0, name="ALLD")
-#: Tit-for-tat: copy the opponent's last action.
+#: Tit-for-tat copies the opponent's last action.
 TFT = Reactive(1, 0, 1, 0, opening=1, name="TFT")
 #: Tit-for-tat that forgives one defection in ten.
 GENEROUS_TFT = replace(generous_tft(opening=1), name="generous TFT")
-#: Win-stay-lose-shift: repeat the last action if the opponent cooperated, and otherwise switch.
+#: Win-stay-lose-shift repeats its last action if the opponent cooperated, and otherwise switches.
 WSLS = MemoryOne((1, 0, 0, 1, 1, 0, 0, 1), opening=1, name="WSLS")
-#: Grim: cooperate until the opponent defects once.
+#: Grim cooperates until the opponent defects once.
 #:
 #: :meta hide-value:
 GRIM = Automaton(
@@ -33,7 +33,7 @@ GRIM = Automaton(
     update=lambda wronged, rich, mine, theirs: wronged or theirs == "D",
     name="grim",
 )
-#: Tit-for-two-tats: defect only after two defections in a row.
+#: Tit-for-two-tats defects only after two defections in a row.
 #:
 #: :meta hide-value:
 TF2T = Automaton(

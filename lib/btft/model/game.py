@@ -95,12 +95,12 @@ class Game:
 
     @property
     def tau(self) -> tuple[float, ...]:
-        """τ of Sec. II B: after each of the 8 outcomes, the chance that the next round is rich."""
+        """τ of Sec. II B. After each of the 8 outcomes, the chance that the next round is rich."""
         return cast(tuple[float, ...], self.transitions)
 
     @property
     def payoffs(self) -> np.ndarray:
-        """U₁ and U₂ of Eq. 1: one round's payoff, indexed ``[player, outcome]``."""
+        """U₁ and U₂ of Eq. 1. One round's payoff, indexed ``[player, outcome]``."""
         if self.benefits is None:
             first = np.array(self.matrices).ravel()
         else:
@@ -115,7 +115,7 @@ class Game:
 
     @property
     def horizon(self) -> int:
-        """n_f of Eq. 5: the rounds that leave out no more weight than Appendix C's 100 do."""
+        """n_f of Eq. 5, the rounds that leave out no more weight than Appendix C's 100 do."""
         if self.discount > MAX_SIMULATED_DISCOUNT:
             allowed = (
                 f"at most {MAX_SIMULATED_DISCOUNT} with a Bayesian player, whose game must end; "
@@ -137,7 +137,7 @@ class Game:
         return rule_name(self.tau)
 
     def executed(self, intended: Chance) -> Chance:
-        """The chance of cooperating once errors have acted. The paper has no errors."""
+        """The chance of cooperating once mistakes have acted. The paper has none."""
         return intended * (1 - self.error) + (1 - intended) * self.error
 
     def __str__(self) -> str:

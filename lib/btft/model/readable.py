@@ -15,7 +15,7 @@ from btft.model.pools import grid_levels
 from btft.model.responses import answer
 from btft.model.strategies import Fixed, LastRound, MemoryTable
 
-#: Log beliefs closer than this are tied: rounding error must not choose between them.
+#: Log beliefs closer than this are tied, so that rounding error does not choose between them.
 TIE = 1e-9
 MAX_HYPOTHESES = 10**7
 

@@ -28,7 +28,7 @@ def read_curve(source: object, columns: Collection[str]) -> pd.DataFrame:
 
 
 def draw_curves(ax: Axes, curves: Mapping[str, pd.DataFrame], column: str) -> None:
-    dashes = itertools.cycle(("-", "--", ":", "-."))
+    dashes = itertools.cycle(("-", "--", "-.", ":"))
     colours = style.colours(curves)
     if not any("τ" in name for name in curves) and len(curves) <= 3:
         colours = list(style.BAYESIAN_SHADES)  # whatever tells them apart, all are learners

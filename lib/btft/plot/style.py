@@ -45,7 +45,7 @@ GREY = "#8A8A8A"
 # What each colour means. The widgets' style sheet has the same ones. Phases have the paper's.
 BAYESIAN = GREEN
 #: For several Bayesian players in one figure.
-BAYESIAN_SHADES = (BAYESIAN, "#006B4A", "#6FD3B0")
+BAYESIAN_SHADES = (BAYESIAN, "#006B4A", "#4CC79B")
 #: The book's best-replier, who must not be taken for BTFT.
 LEARNER = "#5B5BD6"
 #: The colour map of a belief or a likelihood.

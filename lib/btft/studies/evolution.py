@@ -103,17 +103,17 @@ class Evolution(ShownAsFrame):
 
     @property
     def cooperation(self) -> np.ndarray:
-        """The population's expected γ at each of `times`: the paper's Eq. 6."""
+        """The population's expected γ at each of `times`, as in the paper's Eq. 6."""
         return self.frequencies @ self.self_cooperation
 
     @property
     def rich(self) -> np.ndarray:
-        """The population's expected α at each of `times`: the paper's Eq. 7."""
+        """The population's expected α at each of `times`, as in the paper's Eq. 7."""
         return self.frequencies @ self.self_rich
 
     @cached_property
     def redrawn(self) -> list["Evolution"]:
-        """Runs that other seeds might have given: their simulated payoffs and rates are redrawn
+        """Runs that other seeds might have given. Their simulated payoffs and rates are redrawn
         within their own errors. There are 100, or 10 in a pool of more than 32 strategies. If
         nothing was simulated, they are this run twice."""
         if "_redrawn" in vars(self):  # an older pickle keeps the errors that it reported

@@ -2,16 +2,16 @@
 
 from typing import NamedTuple
 
-#: Patra, Sengupta and Chakraborty, arXiv:2508.00363, Appendix F: (γ, α) of BTFT against itself.
+#: Patra, Sengupta and Chakraborty, arXiv 2508.00363, Appendix F. (γ, α) of BTFT against itself.
 SELF_PLAY = {"tau00": (0.482, 0.355), "tau10": (0.497, 0.499), "tau11": (0.567, 0.637)}
 #: Twice the amount by which its γ under tau10 misses ½, the value that a symmetry fixes.
 SELF_PLAY_TOLERANCE = 0.006
-#: The same paper, Sec. IV A: how many of the 16 pure strategies BTFT resists.
+#: The same paper, Sec. IV A. How many of the 16 pure strategies BTFT resists.
 PURE_RESISTED = {"tau00": 10, "tau10": 8, "tau11": 9}
-#: Appendix B: how many standard corners BTFT resists, and those on which the update fails.
+#: Appendix B. How many standard corners BTFT resists, and those on which the update fails.
 CORNERS_RESISTED = {"tau00": 6, "tau10": 8, "tau11": 8}
 UNDEFINED_CORNERS = {(0, 0, 0, 0), (0, 0, 0, 1), (0, 1, 0, 0), (0, 1, 0, 1)}
-#: Appendix C: the order of a payoff's standard error.
+#: Appendix C. The order of a payoff's standard error.
 STANDARD_ERROR = 0.1
 
 
@@ -24,7 +24,7 @@ class SingleState(NamedTuple):
     bb: float
 
 
-#: Patra, Sengupta, Paul and Chakraborty, arXiv:2310.17896, from the data in
+#: Patra, Sengupta, Paul and Chakraborty, arXiv 2310.17896, from the data in
 #: github.com/ArunavaHub/BayesianStrategy, times 1 - δ. One state, r = 10, δ = 0.75, belief grid 11.
 SINGLE_STATE = [
     SingleState(0, 0.92, 0.66, 5.167, 6.740, 4.501),
@@ -65,10 +65,10 @@ INFORMATION_MUTATING = {
 #: Those rates were simulated. We take them to be good to about this much.
 INFORMATION_MUTATING_TOLERANCE = 0.02
 
-#: The Axelrod library (Knight et al.), version 4.13.1, github.com/Axelrod-Python/Axelrod: each
-#: strategy's mean score per round against the seven others. One state, and no errors. Defector,
-#: Bully and Suspicious Tit For Tat open with D, and the rest with C. Bully and Anti Tit For Tat
-#: play the opposite of the other's last action.
+#: The Axelrod library (Knight et al.), version 4.13.1, github.com/Axelrod-Python/Axelrod. Each
+#: strategy's mean score per round against the seven others. One state, and no mistakes.
+#: Defector, Bully and Suspicious Tit For Tat open with D, and the rest with C. Bully and Anti Tit
+#: For Tat play the opposite of the other's last action.
 AXELROD = {
     "Defector": 3.28571,
     "Bully": 2.78786,

@@ -8,7 +8,7 @@ from btft_book.claims.verdicts import Claim, Finding
 
 __all__ = ["CLAIMS", "Claim", "Evidence", "Finding", "judge"]
 
-#: A list of :class:`Claim` for each topic: inference, stability, evolution and corners.
+#: A list of :class:`Claim` for each of the topics inference, stability, evolution and corners.
 #:
 #: :meta hide-value:
 CLAIMS: dict[str, list[Claim]] = {

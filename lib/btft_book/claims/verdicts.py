@@ -82,8 +82,8 @@ class Claim:
         Its key in what :func:`judge` returns.
     statement
         The claim in our own words, with any threshold that we set.
-    where, published
-        Its place in the paper, and the paper's result in brief.
+    where
+        Its place in the paper. `published` has the paper's result in brief.
     chapter
         The chapter that shows the evidence.
     explanation

@@ -40,9 +40,9 @@ def _frames(marks: Iterable[str]) -> dict[str, Frame]:
     names = list(dict.fromkeys(marks))
     colours = [style.INK] if len(names) == 1 else style.colours(names)
     dashes = itertools.cycle(("-", (0, (2, 1)), (0, (1, 0.7))))
-    rim = [withStroke(linewidth=5, foreground="white")]  # to stand out on any shade
+    rim = [withStroke(linewidth=3.2, foreground="white")]  # to stand out on any shade
     return {
-        name: {"fill": False, "lw": 2.5, "ec": colour, "ls": next(dashes), "path_effects": rim}
+        name: {"fill": False, "lw": 1.8, "ec": colour, "ls": next(dashes), "path_effects": rim}
         for name, colour in zip(names, colours, strict=False)
     }
 
@@ -130,7 +130,7 @@ def sweep_figure(
 ) -> Figure:
     """A panel for each swept parameter: its values, equally spaced, and a line for each name.
 
-    `controls` has lines under the same parameters and names, which are dotted in the same colours.
+    `controls` has generous TFT's, under the same parameters and names, dotted in the same colours.
     """
     controls = controls or {}
     across = 2
@@ -141,6 +141,6 @@ def sweep_figure(
     for leftmost in axes[::across, 0]:
         leftmost.set_ylabel(axis)
     if controls:
-        axes[0, 0].plot([], ":", color=style.INK, label="the control")
+        axes[0, 0].plot([], ":", color=style.INK, label="generous TFT")
     style.legend_below(figure, columns=4)
     return figure

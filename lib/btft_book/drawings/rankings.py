@@ -24,6 +24,7 @@ def bars_figure(
         ax.margins(x=0.9 if min(values) < 0 else 0.5)  # room for the values
         ax.spines["left"].set_visible(False)
         ax.tick_params(left=False)
+        ax.locator_params(axis="x", nbins=2, prune="upper" if min(values) < 0 else None)
         ax.set(title=style.title(title), xlabel=axes_labels[title], ylim=(len(colours) - 0.4, -0.6))
     return figure
 

@@ -59,7 +59,7 @@ def newcomers_figure(
         level = {name: run.cooperation[-1] for name, run in runs[rule].items()}
         aside = np.random.default_rng(0).uniform(-0.05, 0.05, len(table))
         dots = table["p1"] + aside, table["horizon"]
-        ax.plot(*dots, ".", ms=3, color=style.FIXED, label="a fixed habit")
+        ax.plot(*dots, ".", ms=3, color=style.FIXED, label="a habit")
         generous = 1, level["generous TFT"]
         ax.plot(*generous, "s", color=style.GENEROUS_TFT, mec=style.INK, label="generous TFT")
         ax.axhline(level["BTFT"], color=style.BAYESIAN, label="BTFT")

@@ -65,6 +65,12 @@ def test_the_library_page_has_every_name_in_visible_code(book):
     assert len(used) > 20 and [name for name in used if f'id="{name}"' not in page] == []
 
 
+def test_no_docstring_is_taken_for_a_type(book):
+    """Napoleon takes for one whatever stands before a colon in an attribute's first line."""
+    page = (book / "html/chapters/library.html").read_text(encoding="utf-8")
+    assert 'class="field-odd">Parameters<' in page and ">Type<" not in page
+
+
 def test_the_site_has_the_source_of_the_model_the_interface_and_the_search(book):
     page = (book / "html/chapters/library.html").read_text(encoding="utf-8")
     model = [path.stem for path in (ROOT / "lib/btft/model").glob("[!_]*.py")]

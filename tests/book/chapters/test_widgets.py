@@ -359,7 +359,7 @@ def test_the_busy_village_imitates_as_the_library_does(price, rate, cost):
     run = btft.imitate(btft.Game("tau00"), pool, mutation_rate=rate, costs=costs)
     errors = np.hypot(run.frequencies_stderr, shares.std(axis=0, ddof=1) / np.sqrt(runs))
     assert (abs(shares.mean(axis=0) - run.frequencies) < Z * errors).all()
-    verdict = "holds" if run.frequencies.argmax() == 0 else "loses"
+    verdict = "leads" if run.frequencies.argmax() == 0 else "loses"
     expect(price.get_by_role("status")).to_contain_text(f"The learner {verdict} the village")
 
 
@@ -389,10 +389,10 @@ def test_a_run_moves_for_those_who_allow_it_and_a_change_stops_it(price):
     expect(news).to_contain_text("running")
     slide(price, "Price of thought", "0.001")
     price.page.clock.run_for(5000)
-    expect(news).to_have_text("Run the village to see whether the learner holds it.")
+    expect(news).to_have_text("Run the village to see whether the learner leads it.")
     button.press("Enter")
     price.page.clock.run_for(5000)
-    expect(news).to_contain_text("Held at c = 0.001.")
+    expect(news).to_contain_text("Led at c = 0.001.")
 
 
 @pytest.mark.parametrize(
