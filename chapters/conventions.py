@@ -59,7 +59,7 @@ page = Page("conventions", globals())
 #   over the two seats.
 #
 # The paper's Appendix F reports $\gamma$ and $\alpha$ as plain averages over the first
-# $1/(1-\delta)$ rounds. @tab-frames does the same in both frames. In every appendix from here on,
+# $1/(1-\delta)$ rounds. @tab-frames does the same in both frames. The option
 # `impossible="skip"` makes a player ignore [evidence that it held
 # impossible](corner_strategies.ipynb).
 

@@ -21,10 +21,9 @@ def bars_figure(
         spec = ".1f" if max(map(abs, values)) >= 10 else ".2f"
         ax.bar_label(bars, [show(value, spec) for value in values], padding=3, fontsize=9)
         ax.axvline(0, color=style.INK, linewidth=0.8)
-        ax.margins(x=0.9 if min(values) < 0 else 0.5)  # room for the values
+        ax.margins(x=0.75 if min(values) < 0 else 0.5)  # room for the values
         ax.spines["left"].set_visible(False)
         ax.tick_params(left=False)
-        ax.locator_params(axis="x", nbins=2, prune="upper" if min(values) < 0 else None)
         ax.set(title=style.title(title), xlabel=axes_labels[title], ylim=(len(colours) - 0.4, -0.6))
     return figure
 
