@@ -120,11 +120,12 @@ def check_axe_finds_nothing(page):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_the_page_is_light_and_reads_anywhere(name, visit, book):
-    # The most is loaded on a wide screen, and in the dark, where a light picture may come first.
+    # The most is loaded on a wide screen, and in the dark, whose pictures are the larger.
     page = visit(name, DESKTOP, color_scheme="dark")
     page.evaluate(FRAMES, 3)
     loaded = {file_at(request.url) for request in page.requests()}
     assert len(loaded) > 10 and sum(file.stat().st_size for file in loaded) < MOST_ON_FIRST_LOAD
+    assert not [file for file in loaded if file.name.endswith(".light.webp")]
     check_it_is_whole(page, name, book)
     page.evaluate(UNFOLD)
     check_nothing_is_cut_off(page)
