@@ -239,9 +239,9 @@ partner = busy_tft.frequencies[:-1].argmax()
 caveat = "" if busy_tft.mixed else ", in runs that have not forgotten their start"
 
 # %% language="say"
-# On the {{ title(rules[-1]) }} pasture, TFT gives a cooperation of {{
-# rare_tft.final_cooperation:.2f }} after {{ generations:, }} generations of rare mutants. At μ =
-# 0.01 it gives {{ busy_tft.cooperation:±.2f }}{{ caveat }}.
+# On the {{ title(rules[-1]) }} pasture, TFT gives a cooperation of
+# {{ rare_tft.final_cooperation:.2f }} after {{ generations:, }} generations of rare mutants. At
+# μ = 0.01 it gives {{ busy_tft.cooperation:±.2f }}{{ caveat }}.
 
 # %% language="remark"
 # The two processes disagree sharply.

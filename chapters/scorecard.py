@@ -26,6 +26,7 @@ from collections import Counter
 
 from btft_book.page import Page
 from btft_book.page.scorecard import Scorecard
+from btft_book.page.wording import with_pastures
 
 page = Page("scorecard", globals())
 page.folded("inference", "stability", "evolution", "corners", "rounding")
@@ -172,8 +173,8 @@ page.table(
             "claim": card.number[name],
             "unrounded": findings[name].verdict,
             "rounded": rounded[name].verdict,
-            "ours, rounded": rounded[name].ours,
-            "reading": rounded[name].reading,
+            "ours, rounded": with_pastures(rounded[name].ours),
+            "reading": with_pastures(rounded[name].reading),
         }
         for name in changed_in(rounded)
     ],
@@ -200,7 +201,7 @@ page.table(
 
 # %% [markdown]
 # A verdict says only whether a statement is true, and not whether
-# [a fixed habit](inf_evolution.ipynb) would do as well. So
+# [a habit](inf_evolution.ipynb) would do as well. So
 # [why does BTFT work, and where](atlas.ipynb)?
 #
 # ## Exercises

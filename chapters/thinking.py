@@ -47,7 +47,8 @@ page.folded("needs", "strained", "duels")
 
 # %% [markdown]
 # Knowledge can pay only [among strangers](knowledge.ipynb), and the paper's village has hardly any.
-# Everyone is alike again before the next mutant comes. **Can a thinker hold a village that
+# Everyone is alike again before the next mutant comes. Now let mutants come so often that herders
+# keep meeting them, as strangers. **Can a thinker hold a village that
 # strangers keep entering? And how much can it afford to pay for its thinking?**
 #
 # Try it first. Below, $\mu$ sets how often a stranger turns up, and the learner pays a price $c$ in
@@ -414,15 +415,27 @@ for world, changes in worlds.items():
         )
 counter_slips = shares(counter, slipping)
 
-# The next memory, after rich CC, CD, DC and DD, and then poor. Round 1 has memory 0.
-NEXT = "12321132", "44124431", "24222133", "23212131", "43112134"
-challenger = btft.Automaton(
-    start=0,
-    act=lambda memory, rich: (rich or memory % 2) if memory else 0.5,
-    update=lambda memory, rich, mine, theirs: int(
-        NEXT[memory][4 * (not rich) + 2 * (mine == "D") + (theirs == "D")]
-    ),
-)
+
+def challengers_move(memory, rich):
+    if memory == 0:  # round 1
+        return 0.5
+    return rich or memory in (1, 3)
+
+
+def challengers_next(memory, rich, mine, theirs):
+    after = {  # CC, CD, DC and DD when rich, and then when poor
+        0: ((1, 2, 3, 2), (1, 1, 3, 2)),
+        1: ((4, 4, 1, 2), (4, 4, 3, 1)),
+        2: ((2, 4, 2, 2), (2, 1, 3, 3)),
+        3: ((2, 3, 2, 1), (2, 1, 3, 1)),
+        4: ((4, 3, 1, 1), (2, 1, 3, 4)),
+    }
+    if_rich, if_poor = after[memory]
+    pair = ["CC", "CD", "DC", "DD"].index(mine + theirs)
+    return if_rich[pair] if rich else if_poor[pair]
+
+
+challenger = btft.Automaton(0, challengers_move, challengers_next)
 arena = replace(busy_village("tau10", **worlds["both"]), runs=32)
 against_challenger = duel(
     replace(arena, trials=trials and trials // 4 + 1), learner, [challenger]
@@ -457,7 +470,7 @@ against_challenger = duel(
 # village, and over its best rival in its own. We tune one against each habit that is at least half
 # as common as the commonest, and count the one that does best against the learner. The habit of
 # another kind is an automaton with four memories. It came from a one-off search in that very game,
-# which this page does not repeat.
+# which this page does not repeat. Its duel also lasts 100,000 steps.
 
 # %% tags=["hide-input", "detail"]
 duels = {

@@ -45,7 +45,7 @@ Kit.mount("explorer", (root, /** @type {ExplorerData} */ data) => {
   const classic = (/** @type {string} */ name) =>
     `<button name="classic" value="${name}">${name}</button>`;
   root.innerHTML = `
-    <p>Every herder in a village plays BTFT. A few mutants take up a fixed habit, R. If they
+    <p>Every herder in a village plays BTFT. A few mutants take up a habit, R. If they
       earn more than the rest, they are copied: the habit <i>invades</i>. A habit is a chance of
       cooperating on rich and on poor pasture, after the neighbour cooperated (C) or defected (D).</p>
     <div class="challenge"></div>

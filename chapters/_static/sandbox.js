@@ -73,9 +73,8 @@ Kit.mount("sandbox", (root, /** @type {SandboxData} */ data) => {
     </div>
     <p class="aside">Selfish habits never answer cooperation in kind on rich pasture
       (p¹&nbsp;=&nbsp;0), and cooperators always do (p¹&nbsp;=&nbsp;1). The miser and the contrarian
-      are selfish, but play tit-for-tat on poor pasture.
-      Generous TFT copies the last
-      move, but sometimes forgives. Takeovers are only sketched, and ± is a standard error.</p>`;
+      are selfish, but play tit-for-tat on poor pasture. Generous TFT copies the last move, but
+      sometimes forgives. Takeovers are only sketched, and ± is a standard error.</p>`;
   const village = new Village(Kit.find(root, ".village"), groupNames);
   const challenge = new Challenge(root, [
     `Add only BTFT, raise cooperation at the horizon above ${percent(KIND)}, and run a village.`,

@@ -254,35 +254,32 @@ def draw_with_key(ax: Axes, table: pd.DataFrame) -> None:
     ax.legend(handles=_key([table]), loc="upper center", bbox_to_anchor=(0.5, -0.3), handlelength=1)
 
 
-def _list_figure(tables: Mapping[str, pd.DataFrame]) -> Figure:
-    figure = style.new_figure(style.WIDTH, _ROW_HEIGHT * len(_list_rows(tables.values())) + 1.2)
-    _draw_list(figure.subplots(), tables)
-    return figure
-
-
 def _grid_figure(tables: Mapping[str, pd.DataFrame]) -> Figure:
     are_planes = all(_in_one_state(table) for table in tables.values())
     columns = min(3 if are_planes else 2, len(tables))
-    height = 4.2 if columns == 1 else style.WIDTH / columns + (0.9 if are_planes else 0.55)
+    room_for_text = 0.9 if are_planes else 0.55  # inches; a narrow panel's title has more lines
+    height = 4.2 if columns == 1 else style.WIDTH / columns + room_for_text
     figure, axes = style.panels(len(tables), columns=columns, height=height)
     for ax, (title, table) in zip(axes[:, 0], tables.items(), strict=True):
         _draw_diagram(ax, table)
         ax.set_title(style.title(title))
-    if len({str(ax.get_yticklabels()) for ax in axes[:, 0]}) == 1:  # say them once
-        for place, ax in enumerate(axes[:, 0]):
-            if place % columns:
-                ax.set(ylabel="", yticklabels=[])
+    y_labels = {tuple(tick.get_text() for tick in ax.get_yticklabels()) for ax in axes[:, 0]}
+    for place, ax in enumerate(axes[:, 0]):
+        if len(y_labels) == 1 and place % columns:  # the left panel's labels serve its row
+            ax.set(ylabel="", yticklabels=[])
     return figure
 
 
 def phase_figure(tables: Mapping[str, pd.DataFrame]) -> Figure:
     """A titled panel or column for each table, laid out as its opponents need."""
-    are_lists = all(_is_list(table) for table in tables.values())
-    figure = _list_figure(tables) if are_lists else _grid_figure(tables)
+    if all(_is_list(table) for table in tables.values()):
+        figure = style.new_figure(style.WIDTH, _ROW_HEIGHT * len(_list_rows(tables.values())) + 1.2)
+        _draw_list(figure.subplots(), tables)
+    else:
+        figure = _grid_figure(tables)
     handles = _key(tables.values())
     if len(figure.axes) > len(tables) and not all(map(_in_one_state, tables.values())):
-        empty = figure.axes[-1]
-        empty.legend(handles=handles, loc="center", handlelength=1).set_in_layout(False)
+        figure.axes[-1].legend(handles=handles, loc="center", handlelength=1).set_in_layout(False)
     else:
         style.legend_below(figure, handles, columns=2)
     if any((table["phase"] == "mixed").any() for table in tables.values()):

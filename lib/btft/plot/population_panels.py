@@ -110,7 +110,7 @@ def _letter_panels(axes: np.ndarray) -> None:
     """(a), (b) and so on along the rows, if the alphabet is long enough."""
     if axes.size <= len(string.ascii_lowercase):
         for ax, letter in zip(axes.T.ravel(), string.ascii_lowercase, strict=False):
-            ax.set_title(f"({letter})\n", loc="left", fontsize=10)
+            ax.set_title(f"({letter})\n", loc="left", fontsize=10)  # a line above the title
 
 
 def evolution_figure(runs: Mapping[str, Mapping[str, Evolution]], bars: bool = True) -> Figure:

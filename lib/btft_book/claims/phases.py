@@ -124,9 +124,9 @@ def loses_under_tau11(evidence: Evidence) -> Finding:
 
 @CLAIMS.add("Sec. IV A", "fewest under τ₁₁", "BTFT coexists with fewest habits under τ₁₁")
 def fewest_mixed(evidence: Evidence) -> Finding:
-    """τ₁₁ has fewer cells of coexistence than each of the other two rules.
+    """The τ₁₁ has fewer cells of coexistence than each of the other two rules.
 
-    τ₁₁ has fewer cells of coexistence than τ₁₀, under both readings. In the corner, the comparison
+    It has fewer cells of coexistence than τ₁₀, under both readings. In the corner, the comparison
     with τ₀₀ turns on a few cells. The paper describes figures that it drew from rounded payoffs,
     and with that rounding the claim holds there. So this shortfall probably comes from our
     convention, and not from the paper.

@@ -6,7 +6,7 @@ from html import escape
 from btft_book.claims import CLAIMS, Claim, Finding
 from btft_book.page import wording
 from btft_book.page.output import Page
-from btft_book.page.wording import Markup, listed
+from btft_book.page.wording import Markup, listed, with_pastures
 
 _SYMBOLS = {"reproduced": "✔", "partly": "◐", "not reproduced": "✘"}
 _COLOURS = {"reproduced": "#CDEBDD", "partly": "#FBEBA8", "not reproduced": "#F6C5AE"}
@@ -41,7 +41,7 @@ class Scorecard:
             words = f"{self.number[claim.name]}. {claim.title}{dagger}"
             chip = _chip(found.verdict, words, claim.statement)
             chips.append(f'<a href="#claim-{self.number[claim.name]}">{chip}</a>')
-        return Markup(" ".join(chips))
+        return Markup(with_pastures(" ".join(chips)))
 
     def rows(self) -> list[dict[str, object]]:
         """Everything, for a CSV file."""
@@ -102,13 +102,13 @@ class Scorecard:
         page = self.page
         page.say(f"@tab-{topic} has each claim beside what we found.")
         rows = [row for claim in CLAIMS[topic] for row in self._readings(claim)]
-        page.table(topic, rows, caption)
+        page.table(topic, [{k: with_pastures(v) for k, v in row.items()} for row in rows], caption)
         by_cause: dict[str, list[Claim]] = {}
         for claim in CLAIMS[topic]:
             if self.findings[claim.name].verdict != "reproduced":
                 by_cause.setdefault(claim.explanation or claim.name, []).append(claim)
         for group in by_cause.values():
-            why = group[0].explanation or _CLOSE_CALL
+            why = with_pastures(group[0].explanation or _CLOSE_CALL)
             if len(group) == 1:
                 page.say(self._shortfall(group[0], why))
             else:

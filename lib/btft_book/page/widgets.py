@@ -129,9 +129,7 @@ def sandbox(page: Page, runs: Mapping[str, btft.Evolution]) -> None:
     still = stills.residents_figure({style.label(name): run for name, run in runs.items()}, groups)
     caption = f"""Evolution when all the pure reactive strategies, generous TFT and BTFT may enter.
         {_ONLINE} you choose who may, and set N and β."""
-    alt = (
-        "For each rule, coloured areas show who is the resident over time, and a line cooperation."
-    )
+    alt = "For each rule, coloured areas for the residents over time, and a line for cooperation."
     page.widget("sandbox", data, still, caption, alt)
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import pandas as pd
 from btft.engine.resident_chain import LONGEST
 from btft.plot.phase_panels import KEY
+from btft.plot.style import title
 from btft.studies.evolution import Evolution
 from btft.values.measured import Measured, show
 from btft.values.text import one_line as one_line
@@ -38,6 +39,11 @@ def escape(text: str) -> str:
         return text
     escaped = re.sub(r"[\\`*_\[\]<>|${}&#~]", r"\\\g<0>", re.sub(r"\s*\n\s*", " ", text))
     return escaped.replace(r"\$", r"<span>\$</span>")  # Jupyter finds formulas after the Markdown
+
+
+def with_pastures(text: str) -> str:
+    """Each rule's symbol gets its plain name before it."""
+    return type(text)(re.sub("τ[₀₁]{2}", lambda symbol: title(symbol[0]), text))
 
 
 def in_words(names: Iterable[str]) -> str:

@@ -1,5 +1,6 @@
-"""The main path stays an afternoon's reading, and an appendix opens with its answer."""
+"""The main path is short and in plain words, and an appendix opens with its answer."""
 
+import re
 from pathlib import Path
 
 import nbformat
@@ -43,6 +44,14 @@ def test_visible_cells_are_short(name):
 @pytest.mark.parametrize("name", MAIN_PATH)
 def test_open_code_on_the_main_path_has_no_frame(name):
     assert [code for code in reading.visible_code(stored(name)) if "frame" in code] == []
+
+
+@pytest.mark.parametrize("name", [*MAIN_PATH, *APPENDICES])
+def test_a_table_or_caption_names_the_pasture_beside_its_symbol(name, book):
+    page = BeautifulSoup((book / "html/chapters" / f"{name}.html").read_bytes(), "html.parser")
+    parts = page.select("article :is(table, figcaption, .btft-claim)")
+    text = " ".join(" ".join(part.get_text().split()) for part in parts)
+    assert re.findall(r".{,20}(?<!fragile )(?<!middling )(?<!hardy )τ[₀₁]{2}", text) == []
 
 
 @pytest.mark.parametrize("name", APPENDICES)
