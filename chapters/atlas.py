@@ -32,7 +32,7 @@ trials = 1024  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 population = 100  # the number of players, N
 selection = 10  # the strength of selection, beta
-generations = 10_000  # the number of mutants that arise, one after another
+generations = 10_000  # the number of strangers who arrive, one after another
 
 # %% tags=["remove-input"]
 import itertools
@@ -60,7 +60,7 @@ page.folded(
 # ## Two gates
 #
 # Return to [the paper's village](inf_evolution.ipynb) on the hardy pasture $\tau_{11}$: eight
-# selfish habits, and a candidate who is a ninth of the mutants. Everyone starts as ALLD. To
+# selfish habits, and a candidate who is a ninth of the strangers. Everyone starts as ALLD. To
 # succeed, the candidate must pass two gates.
 #
 # - It must **get in**. We measure its *arrival*: the chance that a single candidate takes over from
@@ -244,7 +244,7 @@ page.table(
 # The paper tries three rules. To judge any game, we ask how much cooperation a candidate *adds*:
 # $\gamma$ in the village with it, less $\gamma$ without it. It *fosters* cooperation if it adds
 # more than 0.02, by three standard errors. That keeps out the small changes that any ninth kind of
-# mutant brings.
+# stranger brings.
 
 
 # %%

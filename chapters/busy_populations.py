@@ -31,7 +31,7 @@ trials = 4096  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 population = 100  # the number of players, N
 selection = 10  # the strength of selection, beta
-generations = 10_000  # the number of mutants that arise, where they are rare
+generations = 10_000  # the number of strangers who arrive, where they are rare
 
 # %% tags=["remove-input"]
 from btft.plot import style
@@ -50,12 +50,12 @@ page = Page("busy_populations", globals(), trials=4096)
 #
 # All $N$ herders start with ALLD. In each *step*, one of them is drawn.
 #
-# - With probability $\mu$, the *mutation rate*, it takes a strategy at random from the pool. That
-#   may be the one that it has.
+# - With probability $\mu$, the *mutation rate*, a stranger takes its place, with a strategy drawn
+#   at random from the pool. That may be the one that the herder had.
 # - Otherwise it looks at another herder, drawn at random. It copies that herder with probability
 #   $1/(1 + e^{-\beta d})$, where $d$ is how much more the other earns.
 #
-# This is the imitation of the paper's Appendix D (Traulsen et al., 2006), except that mutants do
+# This is the imitation of the paper's Appendix D (Traulsen et al., 2006), except that strangers do
 # not wait their turn. If $n_j$ herders use strategy $j$, one who uses $i$ earns its mean against
 # the others,
 #
@@ -114,7 +114,7 @@ page.figure(
     f"""Who lives in the village, step by step, on the {style.title(game.rule)} pasture. Each colour
     is the share of one strategy, and the line is cooperation.""",
     alt="Two stacked charts of the strategies' shares over time, each with a line for cooperation.",
-    point="At a high rate the resident lives in a crowd of mutants.",
+    point="At a high rate the resident lives in a crowd of strangers.",
 )
 
 
@@ -129,7 +129,7 @@ def commonest(run):
 # At the high rate the commonest strategy holds only {{ commonest(loud):.0% }} of this village on
 # average.
 # check: commonest(loud) < 0.75
-# It must do well against the mutants, and not only against itself.
+# It must do well against the strangers, and not only against itself.
 
 # %% [markdown]
 # ## The paper's pool
@@ -137,8 +137,8 @@ def commonest(run):
 # %% language="say"
 # One run is an anecdote, so now we average. To see what is BTFT's own doing, we give its place in
 # turn to generous TFT, to plain TFT and to nobody. Both habits open with a coin toss, like the rest
-# of the pool, and all are equally likely as mutants. @fig-rates has the result. At μ = 0.01 the
-# horizon holds only {{ steps // 100:, }} mutants, and each mean includes the wait for the
+# of the pool, and all are equally likely as strangers. @fig-rates has the result. At μ = 0.01 the
+# horizon holds only {{ steps // 100:, }} strangers, and each mean includes the wait for the
 # candidate.
 
 # %% tags=["hide-input"]
@@ -240,7 +240,7 @@ caveat = "" if busy_tft.mixed else ", in runs that have not forgotten their star
 
 # %% language="say"
 # On the {{ title(rules[-1]) }} pasture, TFT gives a cooperation of
-# {{ rare_tft.final_cooperation:.2f }} after {{ generations:, }} generations of rare mutants. At
+# {{ rare_tft.final_cooperation:.2f }} after {{ generations:, }} generations of rare strangers. At
 # μ = 0.01 it gives {{ busy_tft.cooperation:±.2f }}{{ caveat }}.
 
 # %% language="remark"
@@ -331,7 +331,7 @@ page.table(
 # [Another kind of learner](thinking.ipynb) does better in this village.
 
 # %% tags=["opening"] language="remark"
-# **BTFT still raises cooperation when mutants are frequent, on the fragile and the hardy pasture.
+# **BTFT still raises cooperation when strangers are frequent, on the fragile and the hardy pasture.
 # But plain TFT then does at least as well, and generous TFT better.**
 # check: all(gain(r, "BTFT", mu).sign(0.1) > 0 for r in ("tau00", "tau11") for mu in (0.01, 0.1))
 # check: all(lead.sign() >= 0 for lead in leads_over_btft("TFT"))
@@ -362,7 +362,7 @@ print(f"formula: {sum(pairings) / len(pairings):.3f}, simulated: {run.cooperatio
 
 # %% [markdown]
 # **Exercise 2.** A hopeless strategy is never copied, and a herder who has it gives it up whenever
-# it is drawn. It is a fraction $w$ of all mutants. What is its mean share $x$ of the village?
+# it is drawn. It is a fraction $w$ of all strangers. What is its mean share $x$ of the village?
 
 # %% [markdown] tags=["solution"]
 # *Solution.*

@@ -32,7 +32,7 @@ trials = 512  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 population = 100  # the number of players, N
 selection = 10  # the strength of selection, beta
-generations = 10_000  # the number of mutants that arise, one after another
+generations = 10_000  # the number of strangers who arrive, one after another
 
 # %% tags=["remove-input"]
 from btft.plot import style
@@ -244,7 +244,8 @@ fewer = [resists[r, "marginal"] - resists[r, "observed"] for r in rules]
 # ## Does it bring more cooperation?
 #
 # @fig-two-populations repeats [the evolution](inf_evolution.ipynb) from ALLD with each player in
-# the ninth place, as a ninth of the mutants. @tab-populations has the end points and the long run.
+# the ninth place, as a ninth of the strangers. @tab-populations has the end points and the long
+# run.
 
 # %% tags=["hide-input"]
 selfish = btft.selfish_pool()

@@ -32,7 +32,7 @@ trials = None  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 population = 100  # the number of players, N
 selection = 10  # the strength of selection, beta
-generations = 10_000  # the number of mutants that arise, one after another
+generations = 10_000  # the number of strangers who arrive, one after another
 
 # %% tags=["remove-input"]
 import btft
@@ -248,7 +248,7 @@ page.table(
     "roundings",
     pd.DataFrame(outcomes).drop(columns=["long-run BTFT", "log₁₀ time"]),
     f"""The chance of being the resident after {generations:,} generations, when BTFT is half of the
-    mutants or a ninth.""",
+    strangers or a ninth.""",
     ".2f",
 )
 page.data("roundings-long-run", outcomes)
@@ -262,7 +262,7 @@ def holds(name):
 
 # %% language="remark"
 # In the paper BTFT takes over on the fragile and the hardy pasture, while on the middling one the
-# contrarian leads when BTFT is a ninth of the mutants; only unrounded and truncated payoffs give
+# contrarian leads when BTFT is a ninth of the strangers; only unrounded and truncated payoffs give
 # that result.
 # check: [min(s[r]["BTFT, a ninth"] for r in ("tau00", "tau11")) > 0.9 for s in shares.values()]
 #     == [True, True, True, False]
@@ -276,8 +276,9 @@ def holds(name):
 # convention.
 # check: all(row["long-run BTFT"] > 0.99 for row in outcomes)
 #
-# Truncation is not a perfect fit either. On the middling pasture, as half of the mutants, BTFT then
-# gets {{ shares["truncated"]["tau10"]["BTFT, half"]:±.2f }}, where the paper finds a large gain.
+# Truncation is not a perfect fit either. On the middling pasture, as half of the strangers, BTFT
+# then gets {{ shares["truncated"]["tau10"]["BTFT, half"]:±.2f }}, where the paper finds a large
+# gain.
 # check: shares["truncated"]["tau10"]["BTFT, half"] < 0.5
 # So the table cannot say which convention the authors used.
 
@@ -298,14 +299,14 @@ def holds(name):
 # ## Exercises
 #
 # **Exercise 1.** Rounding raises what a resident earns against itself by 0.05, and changes nothing
-# else. By about what factor does that cut a mutant's odds of taking over?
+# else. By about what factor does that cut a stranger's odds of taking over?
 
 # %% [markdown] tags=["solution"]
 # *Solution.*
 #
-# With $k$ mutants, a resident meets its own kind with chance $(N-k-1)/(N-1)$. Summed over $k$, the
-# mutant's lead falls by $0.05\,(N-2)/2$. Its odds of taking over, against those of the way back,
-# fall by the factor $e^{-0.05\,\beta\,(N-2)/2}$.
+# With $k$ strangers, a resident meets its own kind with chance $(N-k-1)/(N-1)$. Summed over $k$,
+# the stranger's lead falls by $0.05\,(N-2)/2$. Its odds of taking over, against those of the way
+# back, fall by the factor $e^{-0.05\,\beta\,(N-2)/2}$.
 
 # %% tags=["solution"]
 import math

@@ -47,8 +47,9 @@ page.folded("areas")
 
 # %% [markdown]
 # Picture a very large village of herders who all play [BTFT](bayesian_engine.ipynb). They share
-# pastures in random pairs, and habits that pay are copied. A few *mutants* arrive, all with one
-# reactive strategy. **Do they spread? And could a few BTFT players spread among them?**
+# pastures in random pairs, and habits that pay are copied. A few *strangers* arrive, all with one
+# reactive strategy. (The paper and our library call them mutants.) **Do they spread? And could a
+# few BTFT players spread among them?**
 
 # %% language="say"
 # ## Four payoffs decide
@@ -67,7 +68,7 @@ page.folded("areas")
 # \end{aligned} \tag{1}
 # $$
 #
-# and $x$ grows wherever that is positive. Rare mutants meet almost nobody but *residents*, those
+# and $x$ grows wherever that is positive. Rare strangers meet almost nobody but *residents*, those
 # who were there before. So B *resists* R if $\text{lead}(0) < 0$, that is, if
 # $\pi_{BB} > \pi_{RB}$. It is then called an *evolutionarily stable strategy* (ESS) against R
 # (Maynard Smith and Price, 1973). Likewise R resists B if $\text{lead}(1) > 0$. A straight line has
@@ -185,8 +186,8 @@ stingy, loyal = holds[every["p1"] <= 0.4], holds[every["p1"] == 1]
 # those with $p^1 = 1$.
 # check: stingy.mean() > 0.95 and loyal.mean() < 0.1
 # found: We asked for over 95% of the first, and under 10% of the second.
-# BTFT mirrors what it sees. A stingy mutant is met with stinginess and earns little. A reliable one
-# is met with cooperation, and earns more than two BTFT players do.
+# BTFT mirrors what it sees. A stingy stranger is met with stinginess and earns little. A reliable
+# one is met with cooperation, and earns more than two BTFT players do.
 #
 # The rule shapes the border. As in the paper, BTFT's area is largest on the fragile pasture and
 # smallest on the middling one.
@@ -240,7 +241,7 @@ clouds, named, ranks = {}, {}, []
 for rule in rules:
     payoffs = btft.payoff_matrix(page.game(rule), habits)
     own = payoffs.diagonal()
-    phases = btft.classify(  # a row for each resident, and a column for each mutant
+    phases = btft.classify(  # a row for each resident, a column for each stranger
         rr=own, rb=payoffs.T, br=payoffs, bb=own[:, None], decimals=decimals
     )
     resist = np.isin(phases, ["bayesian", "both"]).mean(axis=1)
@@ -326,7 +327,7 @@ resisting = {
 print(btft.classify(rr=2, rb=4, br=3, bb=1))
 
 # %% [markdown]
-# **Exercise 2.** Which reactive mutant earns the most in a village of BTFT players?
+# **Exercise 2.** Which reactive stranger earns the most in a village of BTFT players?
 
 # %% [markdown] tags=["solution"]
 # *Solution.*

@@ -32,7 +32,7 @@ seed = 0  # seed of the random numbers
 decimals = None  # round payoffs to this many decimals first; None does not
 population = 100  # the number of players, N
 selection = 10  # the strength of selection, beta
-generations = 10_000  # the number of mutants that arise, one after another
+generations = 10_000  # the number of strangers who arrive, one after another
 grid = 6  # values on each axis of the grid of fixed controls
 
 # %% tags=["remove-input"]
@@ -63,14 +63,16 @@ widgets.sandbox(
 )
 
 # %% [markdown]
-# ## One mutant's fate
+# ## One stranger's fate
 #
-# One herder tries something new. Each evening a random herder compares takings with a neighbour,
-# and may copy the neighbour's habit. So the number of *mutants* wanders up and down, until nobody
-# or everybody has the new habit. In the second case it has *fixed*.
+# A stranger with a new habit takes one herder's place, which is called a *mutation*. Each evening a
+# random herder compares takings with a neighbour, and may copy the neighbour's habit. We count each
+# herder as a stranger or a resident by habit alone. So the number of strangers wanders up and down,
+# until nobody or everybody has the new habit. In the second case it has *fixed*.
 #
-# Of $N$ herders, let $k$ be mutants (m) and the rest residents (r). Write $\pi_{mr}$ for a mutant's
-# payoff against a resident, and so on. Nobody plays against themselves, so the two types earn
+# Of $N$ herders, let $k$ be strangers (m, for mutation) and the rest residents (r). Write
+# $\pi_{mr}$ for a stranger's payoff against a resident, and so on. Nobody plays against themselves,
+# so the two types earn
 #
 # $$
 # \begin{aligned}
@@ -81,7 +83,7 @@ widgets.sandbox(
 #
 # A herder copies another with probability $1/(1 + e^{-\beta d})$, where $d$ is how much more the
 # other earns (Traulsen et al., 2006). The *selection strength* $\beta$ runs from blind copying at 0
-# to strict copying of the better. A resident looks at a mutant as often as the reverse, so the
+# to strict copying of the better. A resident looks at a stranger as often as the reverse, so the
 # chances $T_k^\pm$ that $k$ goes up or down by one have the ratio
 #
 # $$
@@ -90,24 +92,24 @@ widgets.sandbox(
 
 # %% language="say"
 # Take three herders, and $\beta = \ln 2$, so that each unit of lead halves the ratio. Residents
-# earn 1 against anyone. A mutant earns 0 against a resident, and 6 against another mutant: it needs
-# company.
+# earn 1 against anyone. A stranger earns 0 against a resident, and 6 against another stranger: it
+# needs company.
 #
-# - A lone mutant trails by 1. The ratio is 2, so its next move is up with chance 1/3.
-# - Each of two mutants earns 3, a lead of 2. The ratio is 1/4, so the next move is up with chance
+# - A lone stranger trails by 1. The ratio is 2, so its next move is up with chance 1/3.
+# - Each of two strangers earns 3, a lead of 2. The ratio is 1/4, so the next move is up with chance
 #   4/5.
 #
-# @fig-walk draws this walk. Let $\phi_k$ be the chance of fixing from $k$ mutants. Then
+# @fig-walk draws this walk. Let $\phi_k$ be the chance of fixing from $k$ strangers. Then
 # $\phi_1 = \tfrac13 \phi_2$ and $\phi_2 = \tfrac45 + \tfrac15 \phi_1$, which gives $\phi_1 = 2/7$.
-# A *neutral* mutant, who earns what the residents do, has 1/3.
+# A *neutral* stranger, who earns what the residents do, has 1/3.
 
 # %% tags=["hide-input"]
 page.figure(
     "walk",
     village.walk_figure(),
-    "Three herders, with the mutants filled in. Each arrow has its chance of being the next move.",
+    "Three herders, with strangers filled in. Each arrow has its chance of being the next move.",
     alt="Four groups of three circles, with none to three filled, joined by arrows.",
-    point="A mutant who starts at a loss can still take over.",
+    point="A stranger who starts at a loss can still take over.",
 )
 
 # %% [markdown]
@@ -133,9 +135,9 @@ import numpy as np
 
 def log_fixation(rr, rm, mr, mm, N, beta):
     k = np.arange(1, N)
-    mutant = ((k - 1) * mm + (N - k) * mr) / (N - 1)
+    stranger = ((k - 1) * mm + (N - k) * mr) / (N - 1)
     resident = (k * rm + (N - k - 1) * rr) / (N - 1)
-    return -np.logaddexp.reduce(-beta * np.cumsum(mutant - resident), initial=0)
+    return -np.logaddexp.reduce(-beta * np.cumsum(stranger - resident), initial=0)
 
 
 rho = np.exp(log_fixation(rr=1, rm=1, mr=0, mm=6, N=3, beta=np.log(2)))
@@ -144,10 +146,10 @@ print(f"{rho:.4f} and {2 / 7:.4f}")
 # %% [markdown]
 # ## From one resident to the next
 #
-# Suppose that each mutant has died out or fixed before the next appears. Evolution is then a walk
+# Suppose that each stranger has died out or fixed before the next appears. Evolution is then a walk
 # from one resident strategy to another (Fudenberg and Imhof, 2006; Imhof and Nowak, 2010).
 #
-# In each *generation* one mutant appears. It has strategy $j$ with probability $\mu_j$, and fixes
+# In each *generation* one stranger appears. It has strategy $j$ with probability $\mu_j$, and fixes
 # among $i$ with the chance $\rho_{ij}$ of Eq. (2). So $j$ replaces $i$ with probability
 # $Q_{ij} = \mu_j\, \rho_{ij}$, and $Q_{ii}$ is what remains of 1. If $\mathbf x(t)$ holds each
 # strategy's chance of being the resident after $t$ generations, then
@@ -210,7 +212,7 @@ print("γ with BTFT:   ", evolve(game, [*selfish, player]).final_cooperation)
 
 # %% language="say"
 # @fig-evolution follows it there on each pasture. As in the paper, BTFT is either half or a ninth
-# of the mutants. Two of the selfish habits need names. The *miser*, $(0,0;1,0)$, defects when the
+# of the strangers. Two of the selfish habits need names. The *miser*, $(0,0;1,0)$, defects when the
 # pasture is rich and plays TFT when it is poor. The *contrarian*, $(0,1;1,0)$, does the same, but
 # on rich pasture answers a D with a C.
 
@@ -279,20 +281,20 @@ tft_when_poor = [(habit.p2, habit.q2) == (1, 0) for habit in selfish]
 # **In the paper's pool, BTFT raises cooperation on every pasture within {{ generations:, }}
 # generations.**
 # check: all(gain(rule, scheme).sign() > 0 for rule in rules for scheme in (HALF, NINTH))
-# found: As a ninth of the mutants it adds {{ {r: gain(r, NINTH) for r in rules}:±.3f }}, and as
+# found: As a ninth of the strangers it adds {{ {r: gain(r, NINTH) for r in rules}:±.3f }}, and as
 #   half {{ {r: gain(r, HALF) for r in rules}:±.3f }}.
 # It does most on the hardy one, from {{ runs["tau11"][WITHOUT].final_cooperation:.2f }} to
 # {{ evenly["tau11"].final_cooperation:.2f }}.
 # check: all(gain("tau11", NINTH) > gain(rule, HALF) for rule in ("tau00", "tau10"))
-# found: As half of the mutants it adds {{ {r: gain(r, HALF) for r in rules}:.2f }}.
+# found: As half of the strangers it adds {{ {r: gain(r, HALF) for r in rules}:.2f }}.
 # On the hardy and the fragile pasture it takes over entirely.
 # check: all(in_charge(rule, scheme) > 0.99
 #   for rule in ("tau00", "tau11") for scheme in (HALF, NINTH))
-# found: As a ninth of the mutants, its chance of holding the village is
+# found: As a ninth of the strangers, its chance of holding the village is
 #   {{ {r: in_charge(r, NINTH) for r in rules}:.0% }}.
 # On the middling one some villages end as contrarians instead, so BTFT adds
-# {{ gain("tau10", HALF):±.2f }} as half of the mutants, but only {{ gain("tau10", NINTH):.2f }} as
-# a ninth.
+# {{ gain("tau10", HALF):±.2f }} as half of the strangers, but only {{ gain("tau10", NINTH):.2f }}
+# as a ninth.
 # check: 0.01 < in_charge("tau10", NINTH) < 0.5 < in_charge("tau10", HALF) < 0.9
 # found: Its chance of holding the village is {{ in_charge("tau10", HALF):.0% }} and
 #   {{ in_charge("tau10", NINTH):.0% }}.
@@ -324,15 +326,15 @@ page.figure(
 
 # %% language="say"
 # How does BTFT get in among defectors? @fig-invasions draws the likeliest routes. Selection
-# *favours* a mutant who fixes more often than a neutral one. A *trap* is a resident against which
+# *favours* a stranger who fixes more often than a neutral one. A *trap* is a resident against which
 # it favours none. Only bad luck can dislodge it.
 
 # %% tags=["hide-input"]
 page.figure(
     "invasions",
     btft.plot.invasions(evenly),
-    """Routes from ALLD, when BTFT is a ninth of the mutants. An arrow has the chance that its head
-    is next, once some mutant does take over.""",
+    """Routes from ALLD, when BTFT is a ninth of the strangers. An arrow has the chance that its
+    head is next, once some stranger does take over.""",
     alt="For each rule, boxes joined by arrows lead from ALLD on the left to the traps.",
     point="BTFT is a trap on each pasture, but on the middling one so is the contrarian.",
 )
@@ -345,10 +347,10 @@ fixes = np.exp(with_stone.log_fixation)
 among_alld = {r: np.exp(run.log_fixation[ALLD, BTFT]) for r, run in evenly.items()}
 
 # %% language="remark"
-# BTFT fixes among ALLD a little more often than a neutral mutant on the middling pasture, and a
+# BTFT fixes among ALLD a little more often than a neutral stranger on the middling pasture, and a
 # little less often on the hardy one.
 # check: 0.3 < population * among_alld["tau11"] < 1 < population * among_alld["tau10"] < 3
-# found: Its chance is {{ among_alld:.1g }}, and a neutral mutant's {{ 1 / population:.1g }}.
+# found: Its chance is {{ among_alld:.1g }}, and a neutral stranger's {{ 1 / population:.1g }}.
 # On the fragile one it needs a stepping stone: a miser gets in among the defectors, and returns
 # enough of BTFT's kindness for BTFT to follow.
 # check: fixes[ALLD, BTFT] < 1e-4 and fixes[STONE, BTFT] > 0.05
@@ -420,7 +422,7 @@ page.table(
         if name != "TFT"
     ],
     f"""Cooperation after {generations:,} generations, with each candidate as a ninth of the
-    mutants. The download has the long run.""",
+    strangers. The download has the long run.""",
     ".2f",
 )
 page.data("all-controls", rows)
@@ -571,7 +573,7 @@ page.figure(
     "all-pure",
     btft.plot.frequencies(full),
     f"""Each strategy's chance of being the resident after {generations:,} generations. All are
-    equally likely as mutants.""",
+    equally likely as strangers.""",
     alt="For each rule, a bar chart of seventeen strategies.",
     point="Given the chance, reliable cooperators leave no room for BTFT.",
 )
@@ -594,7 +596,7 @@ page.data(
 #
 # ## Exercises
 #
-# **Exercise 1.** A mutant earns a constant $d$ more than the residents, whatever $k$ is. Sum the
+# **Exercise 1.** A stranger earns a constant $d$ more than the residents, whatever $k$ is. Sum the
 # series in Eq. (2). If these are the only two habits, what are its odds in the long run?
 
 # %% [markdown] tags=["solution"]
@@ -638,7 +640,7 @@ print(
 # \ln\frac{x_2}{x_1} = \beta \sum_{k=1}^{N-1} [\pi_m(k) - \pi_r(k)],
 # $$
 #
-# with the second strategy as the mutant. Its lead averages 1 over those 99 values of $k$, so the
+# with the second strategy as the stranger. Its lead averages 1 over those 99 values of $k$, so the
 # log odds are $10 \times 99 = 990$, and the second strategy has the long run.
 
 # %% tags=["solution"]

@@ -31,7 +31,7 @@ trials = 512  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 population = 100  # the number of players, N
 selection = 10  # the strength of selection, beta
-generations = 10_000  # the number of mutants that arise, one after another
+generations = 10_000  # the number of strangers who arrive, one after another
 
 # %% tags=["remove-input"]
 from btft.plot import style

@@ -16,7 +16,7 @@
 # ---
 
 # %% [markdown]
-# # Learners among rare mutants
+# # Learners among rare strangers
 
 # %% tags=["parameters", "hide-input"]
 rules = ["tau00", "tau10", "tau11"]  # transition rules: names, or "1,0,0;1,1,0"
@@ -31,7 +31,7 @@ trials = 512  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 population = 100  # the number of players, N
 selection = 10  # the strength of selection, beta
-generations = 10_000  # the number of mutants that arise, one after another
+generations = 10_000  # the number of strangers who arrive, one after another
 
 # %% tags=["remove-input"]
 import itertools
@@ -46,7 +46,7 @@ page = Page("learners", globals(), frame="own", trials=512)
 # %% [markdown]
 # At the paper's values BTFT [dies out](inf_evolution.ipynb) as soon as reliable cooperators may
 # join the village, while a better learner [holds a busy one](thinking.ipynb). Can a learner do so
-# where mutants are as rare as in the paper?
+# where strangers are as rare as in the paper?
 #
 # ## Expecting the best
 #
@@ -460,8 +460,8 @@ again = evolve(tau00, [*pure, learner], effort=32, seed=(seed, 4))
 # %% [markdown]
 # ## A candidate who only ties cannot pay
 #
-# Charge a candidate who ties $c$ per round. Its lead is then $-c$ at every number of mutants, so by
-# [an earlier exercise](inf_evolution.ipynb) its odds in the long run fall by the factor
+# Charge a candidate who ties $c$ per round. Its lead is then $-c$ at every number of strangers, so
+# by [an earlier exercise](inf_evolution.ipynb) its odds in the long run fall by the factor
 #
 # $$
 # e^{-\beta\,(N-1)\,c}. \tag{2}
@@ -477,7 +477,7 @@ for charge in 0, 0.001, 0.003:
     print(f"c = {charge}: the twin's long-run share is {run.stationary[-1]:.3f}")
 
 # %% tags=["opening"] language="remark"
-# **Where mutants are rare, none of the {{ len(candidates) }} learners that we tried beats a good
+# **Where strangers are rare, none of the {{ len(candidates) }} learners that we tried beats a good
 # fixed cooperator among the 16 pure strategies.**
 # check: not any(wins(run, twins[key]) for key, run in confirmed.items())
 # The best tie on the fragile and the hardy pasture, and on the middling one all die out.

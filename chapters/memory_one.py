@@ -31,7 +31,7 @@ trials = 256  # games for each pairing; None gives the paper's precision
 seed = 0  # seed of the random numbers
 population = 100  # the number of players, N
 selection = 10  # the strength of selection, beta
-generations = 1_000_000  # the number of mutants that arise, one after another
+generations = 1_000_000  # the number of strangers who arrive, one after another
 
 # %% tags=["remove-input"]
 from dataclasses import replace

@@ -214,9 +214,9 @@ print("log10 of the generations that takes:", run.settling_decades)
 figure = btft.plot.invasions(run)
 
 # %% [markdown]
-# ### Draw mutants from all reactive strategies
+# ### Draw strangers from all reactive strategies
 #
-# A pool is finite. To let any reactive strategy arise, sample one. The answer depends on the
+# A pool is finite. To let any reactive strategy arrive, sample one. The answer depends on the
 # sample, so try several, and larger ones.
 
 # %%
@@ -224,8 +224,8 @@ import numpy as np
 
 for sample in range(3):
     entries = np.random.default_rng(sample).random((60, 4))
-    mutants = [btft.Reactive(0, 0, 0, 0), *(btft.Reactive(*row) for row in entries)]
-    run = btft.evolve(game, [*mutants, player], trials=1000)
+    pool = [btft.Reactive(0, 0, 0, 0), *(btft.Reactive(*row) for row in entries)]
+    run = btft.evolve(game, [*pool, player], trials=1000)
     print(f"sample {sample}: cooperation {run.final_cooperation}")
 
 # %% [markdown]
@@ -273,7 +273,7 @@ for name, poor in ("dilemma", dilemma), ("snowdrift", snowdrift):
 # found: Cooperation is {{ without }} without BTFT, and {{ with_it }} with it.
 
 # %% [markdown]
-# ### Let mutants be frequent
+# ### Let strangers be frequent
 #
 # `imitate` follows every player, and warns if its runs have not forgotten their start.
 

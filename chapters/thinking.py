@@ -47,9 +47,9 @@ page.folded("needs", "strained", "duels")
 
 # %% [markdown]
 # Knowledge can pay only [among strangers](knowledge.ipynb), and the paper's village has hardly any.
-# Everyone is alike again before the next mutant comes. Now let mutants come so often that herders
-# keep meeting them, as strangers. **Can a thinker hold a village that
-# strangers keep entering? And how much can it afford to pay for its thinking?**
+# Everyone is alike again before the next one comes. Now let them come so often that herders keep
+# meeting them. **Can a thinker hold a village that strangers keep entering? And how much can it
+# afford to pay for its thinking?**
 #
 # Try it first. Below, $\mu$ sets how often a stranger turns up, and the learner pays a price $c$ in
 # every round for the attention that it takes from its flock.

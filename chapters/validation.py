@@ -228,13 +228,13 @@ def so_many(count, total):
 # %% [markdown]
 # ## Frequent mutation
 #
-# The same authors simulated populations in which mutants are not rare. A player who revises its
+# The same authors simulated populations in which strangers are not rare. A player who revises its
 # strategy takes a random one with probability $\mu$, and otherwise imitates. [When does thinking
 # pay?](thinking.ipynb) explains that process, and `btft.imitate` runs it.
 #
 # **These data do not record their parameters either.** We found by matching that they are those of
 # the undiscounted game above. Its numbers are simulated, and we take them to be good to
-# about 0.02. Each of our runs starts from ALLD, and lasts long enough for $10^5$ mutants.
+# about 0.02. Each of our runs starts from ALLD, and lasts long enough for $10^5$ strangers.
 
 # %% tags=["hide-input"]
 warnings.simplefilter("ignore", btft.NotMixedWarning)  # the table reports it

@@ -45,7 +45,7 @@ Kit.mount("explorer", (root, /** @type {ExplorerData} */ data) => {
   const classic = (/** @type {string} */ name) =>
     `<button name="classic" value="${name}">${name}</button>`;
   root.innerHTML = `
-    <p>Every herder in a village plays BTFT. A few mutants take up a habit, R. If they
+    <p>Every herder in a village plays BTFT. A few strangers arrive with a habit, R. If they
       earn more than the rest, they are copied: the habit <i>invades</i>. A habit is a chance of
       cooperating on rich and on poor pasture, after the neighbour cooperated (C) or defected (D).</p>
     <div class="challenge"></div>
@@ -140,13 +140,13 @@ Kit.mount("explorer", (root, /** @type {ExplorerData} */ data) => {
     const { entries, payoffs } = cell(i % side, Math.floor(i / side));
     if (invades(i) === false) seenTo.fail.add(i);
     if (invades(i)) {
-      const [mutant, resident] = [payoffs["R,B"][0], payoffs["B,B"][0]].map((x) => Kit.fixed(x));
+      const [stranger, resident] = [payoffs["R,B"][0], payoffs["B,B"][0]].map((x) => Kit.fixed(x));
       const all = Kit.count(cells.filter((other) => invades(other)).length);
       seenTo.invade.add(i);
       revealed = true;
       challenge.meet(
         0,
-        `Among BTFT, ${notation(entries)} earns ${mutant} a round, and BTFT ${resident}. The
+        `Among BTFT, ${notation(entries)} earns ${stranger} a round, and BTFT ${resident}. The
         whole map is now open: ${all} of its ${Kit.count(cells.length)} habits clearly invade.`,
       );
     }

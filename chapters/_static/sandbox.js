@@ -52,9 +52,9 @@ Kit.mount("sandbox", (root, /** @type {SandboxData} */ data) => {
         ${group === SELFISH ? "checked disabled" : ""}>
         <i class="swatch group${group}"></i>${name}</label>`;
   root.innerHTML = `
-    <p>Every herder here starts as a defector. In each generation one of them, a mutant, tries something
-      else. Herders copy those who earn more, so the mutant's way dies out, or takes over as the new
-      <i>resident</i>. You choose which mutants may turn up, and the <i>horizon</i>: the
+    <p>Every herder here starts as a defector. In each generation a stranger takes the place of one of
+      them. Herders copy those who earn more, so the stranger's way dies out, or takes over as the new
+      <i>resident</i>. You choose which strangers may turn up, and the <i>horizon</i>: the
       generation at which the village is judged.</p>
     <div class="challenge"></div>
     <div class="controls" role="group" aria-label="Who may turn up">${

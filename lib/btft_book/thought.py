@@ -1,4 +1,4 @@
-"""What a newcomer can afford to pay for its thinking, in a village with frequent mutants."""
+"""What a candidate can afford to pay for its thinking, in a village with frequent strangers."""
 
 import warnings
 from collections.abc import Sequence
@@ -75,7 +75,7 @@ class Duel(NamedTuple):
 
 @dataclass(frozen=True)
 class Village:
-    """Herders who mutate into `rivals`. A run lasts until about `mutants` have arisen."""
+    """Its strangers are the `rivals`. A run lasts until about `mutants` of them have come."""
 
     game: btft.Game
     rivals: Sequence[Strategy]

@@ -85,20 +85,20 @@ def mean_payoff(meetings: Meetings) -> np.ndarray:
 def lead_in_a_village(
     game: btft.Game, rivals: Sequence[Fixed], resident: Fixed, mutation_rate: float
 ) -> Score:
-    """The score of a newcomer in a village whose mutants are the `rivals`.
+    """The score of a candidate in a village whose strangers are the `rivals`.
 
     It is the smaller of two leads: over the `resident` in that one's village, and over the best
-    rival in its own. In both, a fraction `mutation_rate` of the players are mutants.
+    rival in its own. In both, a fraction `mutation_rate` of the players are strangers.
     """
     payoffs, home = btft.payoff_matrix(game, rivals), list(rivals).index(resident)
-    mu, among_mutants = mutation_rate, payoffs.mean(axis=1)
-    residents = (1 - mu) * payoffs[home, home] + mu * among_mutants[home]
+    mu, among_strangers = mutation_rate, payoffs.mean(axis=1)
+    residents = (1 - mu) * payoffs[home, home] + mu * among_strangers[home]
 
     def score(meetings: Meetings) -> np.ndarray:
-        from_mutants = mu * mean_payoff(meetings)
-        getting_in = (1 - mu) * meetings.earned[:, home] + from_mutants - residents
-        best_rival = ((1 - mu) * meetings.conceded + mu * among_mutants).max(axis=1)
-        staying_in = (1 - mu) * meetings.among_its_own + from_mutants - best_rival
+        from_strangers = mu * mean_payoff(meetings)
+        getting_in = (1 - mu) * meetings.earned[:, home] + from_strangers - residents
+        best_rival = ((1 - mu) * meetings.conceded + mu * among_strangers).max(axis=1)
+        staying_in = (1 - mu) * meetings.among_its_own + from_strangers - best_rival
         return np.minimum(getting_in, staying_in)
 
     return score

@@ -47,7 +47,7 @@ def _is_large(gain: Measured, before: Measured) -> bool:
 
 
 def _by_scheme(often: list[Measured], evenly: list[Measured]) -> str:
-    return f"{commas(often)} when BTFT is half of the mutants; {commas(evenly)} when a ninth"
+    return f"{commas(often)} when BTFT is half of the strangers; {commas(evenly)} when a ninth"
 
 
 @CLAIMS.add(
@@ -55,7 +55,7 @@ def _by_scheme(often: list[Measured], evenly: list[Measured]) -> str:
 )
 def takes_over(evidence: Evidence) -> Finding:
     """Within 10⁴ generations BTFT takes over under τ₀₀ and τ₁₁, as half or a ninth of the
-    mutants. We ask for a frequency of 0.9."""
+    strangers. We ask for a frequency of 0.9."""
     often = [evidence.run(rule, OFTEN).final_frequency(BTFT) for rule in OUTER_TAUS]
     evenly = [evidence.run(rule, EVENLY).final_frequency(BTFT) for rule in OUTER_TAUS]
     return Finding(_by_scheme(often, evenly), [share > 0.9 for share in often + evenly])
@@ -106,7 +106,7 @@ def raises_rich_state(evidence: Evidence) -> Finding:
 @CLAIMS.add("Sec. IV B", "τ₁₁", "BTFT adds most cooperation under τ₁₁")
 def largest_gain(evidence: Evidence) -> Finding:
     """After 10⁴ generations, the rise in cooperation is largest under τ₁₁, whether BTFT is half
-    or a ninth of the mutants."""
+    or a ninth of the strangers."""
     before = _cooperation(evidence, ABSENT)
     often = _leads_of_tau11(_changes(before, _cooperation(evidence, OFTEN)))
     evenly = _leads_of_tau11(_changes(before, _cooperation(evidence, EVENLY)))
@@ -117,7 +117,7 @@ def largest_gain(evidence: Evidence) -> Finding:
 @CLAIMS.add("Sec. V", "τ₁₁", "Cooperation and pasture end best under τ₁₁")
 def highest_levels(evidence: Evidence) -> Finding:
     """After 10⁴ generations, cooperation and time in the rich state are both highest under τ₁₁,
-    whether BTFT is half or a ninth of the mutants."""
+    whether BTFT is half or a ninth of the strangers."""
     gamma = _cooperation(evidence, OFTEN), _cooperation(evidence, EVENLY)
     alpha = _rich(evidence, OFTEN), _rich(evidence, EVENLY)
     checks = []
@@ -126,9 +126,9 @@ def highest_levels(evidence: Evidence) -> Finding:
     return Finding(f"γ = {_by_scheme(*gamma)}. α = {_by_scheme(*alpha)}", checks)
 
 
-@CLAIMS.add("Sec. IV B", "only under τ₁₀", "More BTFT mutants help only under τ₁₀")
+@CLAIMS.add("Sec. IV B", "only under τ₁₀", "More BTFT among the strangers helps only under τ₁₀")
 def mutation_rate_matters(evidence: Evidence) -> Finding:
-    """After 10⁴ generations, making BTFT half of the mutants, and not a ninth, gives more
+    """After 10⁴ generations, making BTFT half of the strangers, and not a ninth, gives more
     cooperation and more time in the rich state under τ₁₀ alone. We count a change of 0.02."""
     gamma = _changes(before=_cooperation(evidence, EVENLY), after=_cooperation(evidence, OFTEN))
     alpha = _changes(before=_rich(evidence, EVENLY), after=_rich(evidence, OFTEN))
@@ -143,7 +143,7 @@ def mutation_rate_matters(evidence: Evidence) -> Finding:
 @CLAIMS.add("Fig. 5 h, k", "it does", "One selfish rival persists beside BTFT (τ₁₀)")
 def rival_persists(evidence: Evidence) -> Finding:
     """After 10⁴ generations under τ₁₀, (0,1;1,0) persists beside BTFT, and outnumbers it when
-    BTFT is a ninth of the mutants. To persist, it needs a frequency of 0.01."""
+    BTFT is a ninth of the strangers. To persist, it needs a frequency of 0.01."""
     often = evidence.run("tau10", OFTEN).final_frequency(RIVAL)
     even_run = evidence.run("tau10", EVENLY)
     evenly = even_run.final_frequency(RIVAL)
@@ -159,7 +159,7 @@ def rival_persists(evidence: Evidence) -> Finding:
 
 @CLAIMS.add("Sec. IV B", "largely", "The added cooperation is BTFT's own (τ₁₀)")
 def gain_is_due_to_btft(evidence: Evidence) -> Finding:
-    """After 10⁴ generations under τ₁₀, when BTFT is half of the mutants, the rise in cooperation
+    """After 10⁴ generations under τ₁₀, when BTFT is half of the strangers, the rise in cooperation
     is largely its own. We weigh each strategy's γ above the level without BTFT by its frequency,
     and ask that BTFT give more than half of the sum."""
     before = evidence.run("tau10", ABSENT).final_cooperation.value
@@ -193,7 +193,7 @@ def levels_are_asymptotic(evidence: Evidence) -> Finding:
     return Finding(
         f"still to gain: {_by_scheme(often, evenly)}; {commas(without)} without BTFT",
         [gap.sign(negligible=_VISIBLE) == 0 for gap in often + evenly + without],
-        note="Under τ₁₀, as a ninth of the mutants, BTFT goes from a frequency of "
+        note="Under τ₁₀, as a ninth of the strangers, BTFT goes from a frequency of "
         f"{slow.final_frequency(BTFT)} to {slow.stationary_frequency(BTFT)}. That takes 10ⁿ "
         f"generations, where n is {slow.settling_decades}.",
     )

@@ -12,7 +12,7 @@ TAUS = ("tau00", "tau10", "tau11")
 #: The two rules under which, the paper says, BTFT takes over.
 OUTER_TAUS = ("tau00", "tau11")
 BTFT = btft.papers_btft()
-#: BTFT's mutation weight beside 8 strategies of weight 1: half of the mutants, a ninth, or none.
+#: BTFT's mutation weight beside 8 strategies of weight 1: half of the strangers, a ninth, or none.
 OFTEN, EVENLY, ABSENT = 8, 1, 0
 WINDOW = 10
 #: Fig. 7's game, in which every round is rich.

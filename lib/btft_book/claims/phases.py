@@ -262,24 +262,24 @@ def tft_exploits(evidence: Evidence) -> Finding:
 )
 def alld_invades_allc(evidence: Evidence) -> Finding:
     """ALLD can invade ALLC, so ALLC's invasion of BTFT opens a way for defectors. We give the
-    largest lead of such a mutant over such a resident.
+    largest lead of such a stranger over such a resident.
 
     ALLD invades ALLC in a single state. In these games a defector spoils the rich state, and then
     earns less from (ALLC;ALLC) than its residents earn from each other. The way is open only under
-    τ₀₀, to mutants that defect in the rich state and cooperate in the poor. This is to the paper's
-    advantage: the caution that it adds is seldom needed here.
+    τ₀₀, to strangers that defect in the rich state and cooperate in the poor. This is to the
+    paper's advantage: the caution that it adds is seldom needed here.
     """
 
     def invades(defectors: str, cooperators: str) -> Finding:
         leads, checks = [], []
         for rule in TAUS:
             game, pure = btft.Game(rule), evidence.pure(rule)
-            mutants = pure.query(defectors)
+            rivals = pure.query(defectors)
             invaders_of_btft = pure[pure["phase"].isin(INVADING)].query(cooperators)
             residents = [btft.Reactive(*row) for row in invaders_of_btft[ENTRIES].to_numpy()]
             # Each resident takes the Bayesian player's place, so "b" in the table stands for it.
             table = pd.concat(
-                evidence.phase_diagram(game, resident, opponents=mutants) for resident in residents
+                evidence.phase_diagram(game, resident, opponents=rivals) for resident in residents
             )
             leads.append(Measured((table["rb"] - table["bb"]).max()))
             checks.append(bool(table["phase"].isin(INVADING).any()))

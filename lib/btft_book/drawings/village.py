@@ -1,4 +1,4 @@
-"""The figures of the chapters on evolution, with rare mutants and with frequent ones."""
+"""The figures of the chapters on evolution, with rare strangers and with frequent ones."""
 
 from collections.abc import Mapping
 
@@ -16,7 +16,7 @@ _LONGEST_SHOWN = 1e60  # generations
 
 
 def walk_figure() -> Figure:
-    """The worked example's three herders, with none to three mutants."""
+    """The worked example's three herders, with none to three strangers."""
     figure = style.new_figure(style.WIDTH, 1.6)
     ax = figure.subplots()
     ax.set(xlim=(-0.45, 3.45), ylim=(-0.75, 0.55))

@@ -46,6 +46,16 @@ def test_open_code_on_the_main_path_has_no_frame(name):
     assert [code for code in reading.visible_code(stored(name)) if "frame" in code] == []
 
 
+def test_the_prose_says_stranger_and_gives_the_papers_word_once():
+    uses = [
+        (name, word)
+        for name in [*MAIN_PATH, *APPENDICES]
+        for _, text in reading.open_texts(stored(name))
+        for word in re.findall("mutant|newcomer", text, re.I)
+    ]
+    assert uses == [("ess_phase_diagrams", "mutant")]
+
+
 @pytest.mark.parametrize("name", [*MAIN_PATH, *APPENDICES])
 def test_a_table_or_caption_names_the_pasture_beside_its_symbol(name, book):
     page = BeautifulSoup((book / "html/chapters" / f"{name}.html").read_bytes(), "html.parser")
