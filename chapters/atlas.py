@@ -243,8 +243,8 @@ page.table(
 #
 # The paper tries three rules. To judge any game, we ask how much cooperation a candidate *adds*:
 # $\gamma$ in the village with it, less $\gamma$ without it. It *fosters* cooperation if it adds
-# more than 0.02, by three standard errors. That keeps out the small changes that any ninth kind of
-# stranger brings.
+# more than 0.02, by three standard errors. That keeps out the small changes that any ninth
+# strategy brings.
 
 
 # %%

@@ -42,7 +42,7 @@ from btft_book.thought import of_runs
 page = Page("busy_populations", globals(), trials=4096)
 
 # %% [markdown]
-# The paper's village is a quiet one. A herder has a new idea so seldom that it has swept the
+# The paper's village is a quiet one. Each stranger's strategy has swept the
 # village, or died out, before the next one appears. **Does [the paper's main
 # result](inf_evolution.ipynb) survive frequent mutation?**
 #
@@ -51,7 +51,7 @@ page = Page("busy_populations", globals(), trials=4096)
 # All $N$ herders start with ALLD. In each *step*, one of them is drawn.
 #
 # - With probability $\mu$, the *mutation rate*, a stranger takes its place, with a strategy drawn
-#   at random from the pool. That may be the one that the herder had.
+#   at random from the pool. It may match the old one.
 # - Otherwise it looks at another herder, drawn at random. It copies that herder with probability
 #   $1/(1 + e^{-\beta d})$, where $d$ is how much more the other earns.
 #
@@ -137,8 +137,8 @@ def commonest(run):
 # %% language="say"
 # One run is an anecdote, so now we average. To see what is BTFT's own doing, we give its place in
 # turn to generous TFT, to plain TFT and to nobody. Both habits open with a coin toss, like the rest
-# of the pool, and all are equally likely as strangers. @fig-rates has the result. At μ = 0.01 the
-# horizon holds only {{ steps // 100:, }} strangers, and each mean includes the wait for the
+# of the pool, and all are equally likely as strangers. @fig-rates has the result. At μ = 0.01
+# only {{ steps // 100:, }} strangers come, and each mean includes the wait for the
 # candidate.
 
 # %% tags=["hide-input"]

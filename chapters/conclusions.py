@@ -163,12 +163,12 @@ def where(finding):
 # In the paper's game even [a blind habit](inf_evolution.ipynb) can, if it takes cooperation to
 # restore the grass. There, we suspect, the pasture does the reciprocating.
 #
-# **Where one herder in ten is a stranger, a hopeful learner holds the village, though not always
-# in short games.**
+# **Where a stranger comes in one step of ten, a hopeful learner holds the village, though not
+# always in short games.**
 # check: holds(learner_holds, HOME, "long games", BOTH, "a small prize")
 # check: not holds(learner_holds, "short games")
 # found: It does so on every pasture in: {{ where(learner_holds) }}.
-# On the hardy pasture, mistakes defeat it too, until games are long.
+# On the hardy pasture, one mistake in twenty defeats it too, unless games are long.
 # check: learner_holds["mistakes"]["tau11"] == -1 and learner_holds[BOTH]["tau11"] == 1
 # found: Its share is {{ found["mistakes", "tau11"][2] + 0.5:±.0% }} with mistakes, and
 #   {{ found[BOTH, "tau11"][2] + 0.5:±.0% }} in long games with them.

@@ -85,7 +85,7 @@ leads = {e: {n: lead(first, e, n) for n in (3, 10, 30, 100)} for e in (mistakes,
 page.figure(
     "thesis",
     thesis(quiet[first], leads),
-    f"""Left: a village in which selfish habits turn up now and then, and one other kind of herder.
+    f"""Left: a village that strangers join now and then: selfish ones, and one other kind.
     Right: how much more a learner earns from strangers than the best habit that we found with two
     rounds of memory. Both are for one kind of pasture, the {style.title(first)}.""",
     alt="Cooperation over the generations, and a learner's lead against the length of a game.",

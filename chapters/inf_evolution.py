@@ -51,9 +51,9 @@ page.folded("whole", "all-pure")
 
 # %% [markdown]
 # [Stability](ess_phase_diagrams.ipynb) says whether BTFT can stay. It does not say whether BTFT can
-# arrive. Start with a village in which every herder overgrazes, and let new habits turn up now and
-# then. **Does BTFT take over, is there more cooperation if it does, and would a simpler habit have
-# done as well?** Try it first.
+# arrive. Start with a village in which every herder overgrazes, and let strangers turn up now and
+# then. **Does BTFT take over, is there more cooperation if it does, and would a habit have done as
+# well?** Try it first.
 
 # %% tags=["hide-input"]
 widest = widgets.sandbox_pool(page.player())
@@ -65,10 +65,10 @@ widgets.sandbox(
 # %% [markdown]
 # ## One stranger's fate
 #
-# A stranger with a new habit takes one herder's place, which is called a *mutation*. Each evening a
-# random herder compares takings with a neighbour, and may copy the neighbour's habit. We count each
-# herder as a stranger or a resident by habit alone. So the number of strangers wanders up and down,
-# until nobody or everybody has the new habit. In the second case it has *fixed*.
+# A stranger with a new strategy takes one herder's place, which is called a *mutation*. Each
+# evening a random herder compares takings with a neighbour, and may copy the neighbour. In this
+# section, all who play the new strategy count as strangers. Their number wanders up and down, until
+# it is nobody or everybody. In the second case the strategy has *fixed*.
 #
 # Of $N$ herders, let $k$ be strangers (m, for mutation) and the rest residents (r). Write
 # $\pi_{mr}$ for a stranger's payoff against a resident, and so on. Nobody plays against themselves,
@@ -116,13 +116,13 @@ page.figure(
 # For any $N$, the same reasoning gives the *fixation probability*
 #
 # $$
-# \rho = \left[1 + \sum_{i=1}^{N-1} \prod_{k=1}^{i}
+# \rho = \phi_1 = \left[1 + \sum_{i=1}^{N-1} \prod_{k=1}^{i}
 # e^{-\beta\,[\pi_m(k) - \pi_r(k)]}\right]^{-1}. \tag{2}
 # $$
 
 # %% [markdown] tags=["detail"]
 # **The derivation, and the formula in code.** We have $\phi_0 = 0$ and $\phi_N = 1$. As in the
-# example, $\phi_k$ is the average of its two neighbours, weighted by $T_k^\pm$. That gives
+# example, $\phi_k$ is the average of $\phi_{k \pm 1}$, weighted by $T_k^\pm$. That gives
 # $T_k^+(\phi_{k+1} - \phi_k) = T_k^-(\phi_k - \phi_{k-1})$. Each difference is thus the one before
 # it times the ratio of Eq. (1). The first difference is $\phi_1$, and all of them add up to 1.
 # Solving for $\phi_1$ gives Eq. (2).
@@ -212,9 +212,9 @@ print("γ with BTFT:   ", evolve(game, [*selfish, player]).final_cooperation)
 
 # %% language="say"
 # @fig-evolution follows it there on each pasture. As in the paper, BTFT is either half or a ninth
-# of the strangers. Two of the selfish habits need names. The *miser*, $(0,0;1,0)$, defects when the
-# pasture is rich and plays TFT when it is poor. The *contrarian*, $(0,1;1,0)$, does the same, but
-# on rich pasture answers a D with a C.
+# of the strangers who come. Two of the selfish habits need names. The *miser*, $(0,0;1,0)$, defects
+# when the pasture is rich and plays TFT when it is poor. The *contrarian*, $(0,1;1,0)$, does the
+# same, but on rich pasture answers a D with a C.
 
 # %% tags=["hide-input"]
 HALF, NINTH, WITHOUT = ("BTFT is half", "BTFT is a ninth", "without BTFT")

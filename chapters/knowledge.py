@@ -80,7 +80,7 @@ print("against TFT it earns", match.measured_payoffs[0])
 # The learner acts as if its guess were certain, and never makes a move just to find something
 # out. What would a perfect one do?
 #
-# A pure stranger has four entries, each 0 or 1 at even odds. One answer reveals an entry for good,
+# A pure habit has four entries, each 0 or 1 at even odds. One answer reveals an entry for good,
 # and says nothing of the others. So you cannot tell the 16 strangers from *one* herder, who tosses
 # a coin when an entry is first used and then sticks to the result. That herder is an `Automaton`.
 # It remembers its four entries, with ½ for "not yet used", and your last action.

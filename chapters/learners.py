@@ -460,7 +460,7 @@ again = evolve(tau00, [*pure, learner], effort=32, seed=(seed, 4))
 # %% [markdown]
 # ## A candidate who only ties cannot pay
 #
-# Charge a candidate who ties $c$ per round. Its lead is then $-c$ at every number of strangers, so
+# Charge a candidate who ties $c$ per round. Its lead is then $-c$ however many play it, so
 # by [an earlier exercise](inf_evolution.ipynb) its odds in the long run fall by the factor
 #
 # $$

@@ -46,10 +46,10 @@ page = Page("thinking", globals(), trials=4096)
 page.folded("needs", "strained", "duels")
 
 # %% [markdown]
-# Knowledge can pay only [among strangers](knowledge.ipynb), and the paper's village has hardly any.
-# Everyone is alike again before the next one comes. Now let them come so often that herders keep
-# meeting them. **Can a thinker hold a village that strangers keep entering? And how much can it
-# afford to pay for its thinking?**
+# Knowledge can pay only [among strangers](knowledge.ipynb), and in the paper's village they are
+# rare: everyone is alike again before the next stranger comes. Now let them come so often that
+# herders keep meeting them. **Can a thinker hold a village that strangers keep entering? And how
+# much can it afford to pay for its thinking?**
 #
 # Try it first. Below, $\mu$ sets how often a stranger turns up, and the learner pays a price $c$ in
 # every round for the attention that it takes from its flock.
@@ -300,24 +300,23 @@ page.figure(
     "break-even",
     break_even_prices(prices),
     """The price at which the learner's share falls to a twin's, at μ = 0.03, 0.1 and 0.3. The
-    dotted line is Eq. (1). A run lasts 10,000 strangers, and a mark is hollow if that was too short
+    dotted line is Eq. (1). A run sees 10,000 strangers, and a mark is hollow if that was too short
     to forget its start.""",
     alt="A logarithmic scatter plot of measured against predicted price, with a diagonal.",
     point="With enough strangers, the learner can pay about μΔ.",
 )
 
 # %% language="remark"
-# **With one stranger in ten or more, the learner can pay about $\mu\Delta$, to within a factor of
-# two.**
+# **Where $\mu$ is 0.1 or more, the learner can pay about $\mu\Delta$, to within a factor of two.**
 # check: all(1 / 2 < price.ratio < 2 for price in prices if price.rate >= 0.1)
 # found: It can pay {{ span((p.ratio for p in prices if p.rate >= 0.1), ".1f") }} times that, where
 #   0 means that it has no lead or that we found no such price.
-# With fewer, a small loss at home can outweigh its edge, as Exercise 1 shows.
+# With fewer strangers, a small loss at home can outweigh its edge, as Exercise 1 shows.
 
 # %% tags=["detail"] language="say"
 # **Straining the argument.** @fig-strained changes one assumption at a time, at $\mu = 0.1$. The
-# mixed strangers are the 81 habits whose entries are 0, ½ or 1. In the other cases $\Delta$ is
-# still measured against the usual resident.
+# mixed strangers come from the 81 habits whose entries are 0, ½ or 1. In the other cases $\Delta$
+# is still measured against the usual resident.
 
 # %% tags=["hide-input", "detail"]
 strained = []

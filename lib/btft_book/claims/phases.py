@@ -262,7 +262,7 @@ def tft_exploits(evidence: Evidence) -> Finding:
 )
 def alld_invades_allc(evidence: Evidence) -> Finding:
     """ALLD can invade ALLC, so ALLC's invasion of BTFT opens a way for defectors. We give the
-    largest lead of such a stranger over such a resident.
+    largest lead of such a defector in a village of such cooperators.
 
     ALLD invades ALLC in a single state. In these games a defector spoils the rich state, and then
     earns less from (ALLC;ALLC) than its residents earn from each other. The way is open only under
